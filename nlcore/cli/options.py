@@ -1,0 +1,31 @@
+"""The option that every command which runs notebooks shares."""
+
+import argparse
+import os
+
+# Each kernel holds a few hundred megabytes, and the longest notebook sets the time anyway.
+_MOST_JOBS_BY_DEFAULT = 8
+
+
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--jobs N``."""
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=_job_count,
+        default=min(_cores(), _MOST_JOBS_BY_DEFAULT),
+        metavar="N",
+        help="notebooks to run at once (default here: %(default)s)",
+    )
+
+
+def _cores() -> int:
+    """Count the cores that this process may use, which in a container is not all of them."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def _job_count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a count. Give 1 or more")
+    return int(text)

@@ -1,0 +1,77 @@
+"""Run several notebooks side by side, with a progress bar and a clean stop."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+
+from tqdm import tqdm
+
+from nlcore.cli.runner import Run
+
+_POLL_SECONDS = 0.1
+_BAR = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} cells [{elapsed}]"
+
+
+def run_all(runs: list[Run], jobs: int, finish: Callable[[Run], None]) -> int:
+    """Execute the runs, pass each to ``finish`` as it ends, and return an exit status."""
+    total = sum(run.notebook.code_cells for run in runs)
+    with (
+        _noted_signals() as signals,
+        ThreadPoolExecutor(jobs) as threads,
+        tqdm(total=total, bar_format=_BAR, leave=False, disable=None) as bar,
+    ):
+        pending = {threads.submit(run.execute): run for run in runs}
+        try:
+            while pending and not signals:
+                for run in _ended(pending):
+                    finish(run)
+                    _report(run)
+                bar.n = sum(run.cells_done for run in runs)
+                bar.refresh()
+        finally:
+            _cancel(pending)
+    if signals:
+        print("Interrupted. Unfinished notebooks changed nothing.", file=sys.stderr)
+        return 128 + signals[0]
+    return int(any(run.failure for run in runs))
+
+
+@contextmanager
+def _noted_signals() -> Iterator[list[int]]:
+    """Note Ctrl-C and SIGTERM instead of raising, so neither can land inside ``finish``."""
+    received: list[int] = []
+    previous = {
+        number: signal.signal(number, lambda caught, _: received.append(caught))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield received
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _ended(pending: dict[Future[None], Run]) -> Iterator[Run]:
+    for future in wait(pending, _POLL_SECONDS, FIRST_COMPLETED).done:
+        future.result()
+        yield pending.pop(future)
+
+
+def _cancel(pending: dict[Future[None], Run]) -> None:
+    while not all(future.done() for future in pending):
+        # The queue first, so that nothing starts in the place of a run that was just stopped.
+        for run in reversed(pending.values()):
+            run.cancel()
+        wait(pending, _POLL_SECONDS)
+
+
+def _report(run: Run) -> None:
+    if run.failure:
+        tqdm.write(f"{run.notebook.label} {run.failure}", file=sys.stderr)
+    else:
+        tqdm.write(f"{run.notebook.label} ran")
+    for remark in run.remarks():
+        tqdm.write(f"    {remark}")
+    sys.stdout.flush()
