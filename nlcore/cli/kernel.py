@@ -9,6 +9,7 @@ from typing import Any
 import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from nlcore.cli.catalog import PACKAGE
 
@@ -33,20 +34,22 @@ class Kernel:
         """Return a manager that runs this interpreter and consults no installed kernelspec."""
         kernel = self
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        spec = KernelSpec(argv=command, language="python", display_name="Python 3")
+        local = {"kernel_provisioner": {"provisioner_name": "local-provisioner"}}
+        spec = KernelSpec(argv=command, language="python", metadata=local)
 
         class Manager(AsyncKernelManager):
             @property
             def kernel_spec(self) -> KernelSpec:
                 return spec
 
-            async def start_kernel(self, **options: Any) -> None:
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 with kernel._log.open("wb") as log:
                     await super().start_kernel(
                         env=kernel._environment(), stdout=log, stderr=log, **options
                     )
+                assert isinstance(self.provisioner, LocalProvisioner)
                 with contextlib.suppress(psutil.NoSuchProcess):
-                    kernel._process = psutil.Process(getattr(self.provisioner, "pid"))  # noqa: B009
+                    kernel._process = psutil.Process(self.provisioner.pid)
 
         return Manager
 
