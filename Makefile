@@ -1,0 +1,68 @@
+# A thin wrapper: docs/command_line.md has the plain command behind each target.
+
+PYTHON ?= python3
+VENV ?= .venv
+RUN := $(VENV)/bin/python -m
+INSTALLED := $(VENV)/.installed
+PARTIAL := $(VENV)/.partial
+CUT_SHORT := $(wildcard $(PARTIAL)-*)
+RECENT := import sys; sys.exit(sys.version_info < (3, 11))
+
+# The notebooks' pictures need Jupyter's own Matplotlib backend.
+unexport MPLBACKEND
+
+.PHONY: help figures test notebooks lab bench site lint
+# Two installs into one environment would collide.
+.NOTPARALLEL:
+
+help:
+	@echo "make figures    compute every figure, its data and the table of claims"
+	@echo "make test       run the unit tests and every notebook"
+	@echo "make notebooks  refresh the outputs of the committed notebooks"
+	@echo "make lab        open the first lesson in JupyterLab"
+	@echo "make bench      time the solver"
+	@echo "make site       build the book in build/site"
+	@echo "make lint       check style and types"
+
+figures: $(INSTALLED)-base
+	$(RUN) nlcore reproduce
+
+# loadscope keeps the cells of a notebook in order on one worker.
+test: $(INSTALLED)-test
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
+	$(RUN) pytest --nbval --nbval-current-env -n 2 --dist loadscope tests notebooks
+
+notebooks: $(INSTALLED)-base
+	$(RUN) nlcore.cli.refresh
+
+lab: $(INSTALLED)-lab
+	$(RUN) jupyterlab notebooks/00_start_here.ipynb
+
+bench: $(INSTALLED)-base
+	$(RUN) benchmarks
+
+site: $(INSTALLED)-site
+	$(RUN) sphinx -W --keep-going -b html docs build/site
+
+lint: $(INSTALLED)-lint
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+# A stamp appears only once its install has ended. An install that was cut short leaves
+# its .partial mark, and may leave half a package that pip takes for a whole one.
+$(INSTALLED)-%: pyproject.toml constraints.txt $(CUT_SHORT)
+	@if ! { $(VENV)/bin/python -c '$(RECENT)' && $(RUN) pip --version; } >/dev/null 2>&1; then \
+	    $(PYTHON) -c '$(RECENT)' 2>/dev/null || { \
+	        echo "nlcore needs Python 3.11 or later, but $(PYTHON) gives: $$($(PYTHON) -V 2>&1)"; \
+	        echo "Name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; } >&2; \
+	    echo "Creating $(VENV)"; \
+	    $(PYTHON) -m venv $$(test -f $(VENV)/pyvenv.cfg && echo --clear) $(VENV); \
+	fi
+	@echo "Installing the $* packages into $(VENV)"
+	@touch $(PARTIAL)-$*
+	@$(RUN) pip install --quiet --disable-pip-version-check $(if $(CUT_SHORT),--force-reinstall) \
+	    -c constraints.txt -e ".$(if $(filter base,$*),,[$*])"
+	@rm $(PARTIAL)-$* && touch $@ $(INSTALLED)-base
+
+$(PARTIAL)-%: ;
