@@ -1,0 +1,130 @@
+"""Checks on arguments. Each message names the argument, its value and the remedy."""
+
+import math
+import sys
+import warnings
+from collections.abc import Collection
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from nlcore.arrays import Array
+
+
+class TheoryWarning(UserWarning):
+    """The computation goes on, but the paper's theorems do not cover it."""
+
+
+def warn(message: str) -> None:
+    """Issue a `TheoryWarning` that points at the caller's own line."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("nlcore."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, TheoryWarning, stacklevel=level)
+
+
+def real(name: str, value: Any) -> float:
+    """``value`` as a finite float."""
+    try:
+        if isinstance(value, str | bytes | bool) or np.ndim(value) or np.iscomplexobj(value):
+            raise TypeError
+        number = float(value)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name}={value!r} is not a real number. Pass one, like 0.1.") from None
+    if not math.isfinite(number):
+        raise ValueError(f"{name}={number} is not finite. Pass a finite number.")
+    return number
+
+
+def positive(name: str, value: Any) -> float:
+    """``value`` as a finite float above zero."""
+    number = real(name, value)
+    if number <= 0:
+        raise ValueError(f"{name}={value} is not positive. Pass a number above 0.")
+    return number
+
+
+def fraction(name: str, value: Any) -> float:
+    """``value`` as a float strictly between 0 and 1."""
+    number = positive(name, value)
+    if number >= 1:
+        raise ValueError(f"{name}={value} is too large. Pass a number between 0 and 1.")
+    return number
+
+
+def integer(name: str, value: Any, least: int) -> int:
+    """``value`` as an int of at least ``least``."""
+    number = real(name, value)
+    if not number.is_integer() or number < least:
+        raise ValueError(f"{name}={value} is out of range. Pass a whole number, {least} or more.")
+    return int(number)
+
+
+def dimension(value: Any) -> int:
+    """``value`` as 1, 2 or 3."""
+    if isinstance(value, bool) or np.ndim(value) or value not in (1, 2, 3):
+        raise ValueError(f"dim={value!r} is not a supported dimension. Pass 1, 2 or 3.")
+    return int(value)
+
+
+def entries(value: Any) -> list[Any]:
+    """The entries of a sequence, or a lone value in a list."""
+    return list(value) if np.iterable(value) and not isinstance(value, str) else [value]
+
+
+def point(name: str, value: Any) -> tuple[float, ...]:
+    """``value`` as one to three finite coordinates."""
+    coordinates = tuple(real(name, entry) for entry in entries(value))
+    if not 1 <= len(coordinates) <= 3:
+        raise ValueError(
+            f"{name}={value!r} has dimension {len(coordinates)}. Pass 1, 2 or 3 coordinates."
+        )
+    return coordinates
+
+
+def points(name: str, value: Any) -> Array:
+    """``value`` as a finite array of shape (n, dim). A flat list holds points in 1D."""
+    remedy = "Pass finite coordinates in an array of shape (n, dim), with dim 1, 2 or 3."
+    try:
+        array = np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} is not an array of numbers. {remedy}") from None
+    array = array[:, None] if array.ndim == 1 else array
+    if array.ndim != 2 or not array.size or array.shape[1] > 3:
+        raise ValueError(f"{name} has shape {array.shape}. {remedy}")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} holds {array[~np.isfinite(array)][0]}. {remedy}")
+    return array
+
+
+def spacing(h: Any, dim: int, name: str = "h") -> Array:
+    """``h`` as one positive number an axis."""
+    steps = [positive(name, step) for step in entries(h)]
+    if np.ndim(h) and len(steps) != dim:
+        raise ValueError(
+            f"{name}={h!r} has dimension {len(steps)}, but the problem has dim={dim}. "
+            "Pass one number, or one number an axis."
+        )
+    return np.broadcast_to(steps, dim).copy()
+
+
+def choice(name: str, value: Any, options: Collection[str], more: str = "") -> str:
+    """``value`` as one of ``options``."""
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(map(repr, options))
+        raise ValueError(f"{name}={value!r} is unknown. Choose one of {listed}{more}.")
+    return value
+
+
+def instance(name: str, value: Any, kind: type, example: str) -> None:
+    """Refuse a ``value`` that is not a ``kind``."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name}={value!r} is not a {kind.__name__}. Pass one, like {example}.")
+
+
+def show(numbers: Any) -> str:
+    """A point or a spacing as a message should print it."""
+    parts = [f"{number:.8g}" for number in np.ravel(numbers)]
+    return f"({', '.join(parts)})"

@@ -1,0 +1,136 @@
+"""Open domains: boxes, balls, and any region that a function describes."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nlcore import checks, fields
+from nlcore.arrays import Array
+
+
+class Domain:
+    """An open set within a bounding box: the base of `Box`, `Ball` and `Region`.
+
+    Attributes
+    ----------
+    lower, upper : tuple of float
+        Opposite corners of the bounding box. The lattice starts at ``lower``.
+    dim : int
+        The dimension.
+    """
+
+    def __init__(self, lower: float | Sequence[float], upper: float | Sequence[float]) -> None:
+        self.lower, self.upper = checks.point("lower", lower), checks.point("upper", upper)
+        self.dim = len(self.lower)
+        corners = f"lower={self.lower} and upper={self.upper}"
+        if len(self.upper) != self.dim:
+            raise ValueError(f"{corners} differ in dimension. Give both one coordinate an axis.")
+        if not np.all(np.less(self.lower, self.upper)):
+            raise ValueError(f"{corners} give an empty box. Make lower < upper on every axis.")
+        # Closer to the boundary than this, a point is on it.
+        self._rounding = 64 * float(np.spacing(np.abs([self.lower, self.upper]).max()))
+
+    def contains(self, *x: ArrayLike) -> Array:
+        """Whether each point is inside. A point on the boundary, to within rounding, is not."""
+        return self._contains(coordinates(x, self.dim))
+
+    def _contains(self, x: Sequence[Array]) -> Array:
+        inside = np.True_
+        for along, lower, upper in zip(x, self.lower, self.upper, strict=True):
+            inside = inside & ((along > lower + self._rounding) & (along < upper - self._rounding))
+        return np.asarray(inside)
+
+    def _distance(self, x: Sequence[Array]) -> Array:
+        """Distance from the domain, or from its bounding box where that is all we know."""
+        sides = zip(x, self.lower, self.upper, strict=True)
+        return np.asarray(np.sqrt(sum((t - np.clip(t, a, b)) ** 2 for t, a, b in sides)))
+
+
+class Box(Domain):
+    """The open box between the corners ``lower`` and ``upper``; in 1D, plain numbers will do."""
+
+    def __repr__(self) -> str:
+        return f"Box({self.lower}, {self.upper})"
+
+
+class Ball(Domain):
+    """The open interval, disc or ball of the given ``center`` and ``radius``."""
+
+    def __init__(self, center: float | Sequence[float], radius: float) -> None:
+        self.center, self.radius = checks.point("center", center), checks.positive("radius", radius)
+        super().__init__(
+            [c - self.radius for c in self.center], [c + self.radius for c in self.center]
+        )
+
+    def __repr__(self) -> str:
+        return f"Ball({self.center}, {self.radius})"
+
+    def _contains(self, x: Sequence[Array]) -> Array:
+        return self._squared_radius(x) < (self.radius - self._rounding) ** 2
+
+    def _distance(self, x: Sequence[Array]) -> Array:
+        return np.asarray(np.maximum(np.sqrt(self._squared_radius(x)) - self.radius, 0))
+
+    def _squared_radius(self, x: Sequence[Array]) -> Array:
+        return np.asarray(sum((t - c) ** 2 for t, c in zip(x, self.center, strict=True)))
+
+
+class Region(Domain):
+    """The points of the box from ``lower`` to ``upper`` at which ``inside(x, y, ...)`` is true."""
+
+    def __init__(
+        self,
+        inside: Callable[..., Any],
+        lower: float | Sequence[float],
+        upper: float | Sequence[float],
+    ) -> None:
+        if not callable(inside):
+            raise TypeError(
+                f"inside={inside!r} is not a function. Pass one, like lambda x, y: x + y < 1."
+            )
+        super().__init__(lower, upper)
+        self.inside = inside
+
+    def __repr__(self) -> str:
+        return f"Region(inside, {self.lower}, {self.upper})"
+
+    def _contains(self, x: Sequence[Array]) -> Array:
+        result = np.array(super()._contains(x))
+        points = [np.broadcast_to(along, result.shape)[result] for along in x]
+        inside = self._test(points)
+        # Shaking each point by rounding keeps the set open, whether `inside` says < or <=.
+        for corner in np.ndindex(*[2] * self.dim):
+            shake = (2 * np.array(corner) - 1) * self._rounding
+            inside &= self._test([along + step for along, step in zip(points, shake, strict=True)])
+        result[result.copy()] = inside
+        return result
+
+    def _test(self, points: Sequence[Array]) -> Array:
+        values = fields.sample("inside", self.inside, points)
+        wrong = (values != 0) & (values != 1)
+        if wrong.any():
+            first = np.argmax(wrong)
+            raise ValueError(
+                f"inside gave {values[first]:g} at the point "
+                f"{checks.show([x[first] for x in points])}. Make it return True or False, "
+                "for example by comparing: lambda x, y: x + y < 1."
+            )
+        return np.asarray(values == 1)
+
+
+def coordinates(x: Sequence[ArrayLike], dim: int) -> list[Array]:
+    """One float array an axis."""
+    if len(x) != dim:
+        raise TypeError(
+            f"got {len(x)} coordinate(s) in dimension {dim}. "
+            f"Pass one number or array an axis: ({', '.join('xyz'[:dim])})."
+        )
+    return [np.asarray(along, dtype=float) for along in x]
+
+
+def as_rows(x: Sequence[ArrayLike], dim: int) -> tuple[Array, tuple[int, ...]]:
+    """One array an axis as one point a row, with the shape to which the arrays broadcast."""
+    points = np.stack(np.broadcast_arrays(*coordinates(x, dim)), axis=-1)
+    return points.reshape(-1, dim), points.shape[:-1]

@@ -1,0 +1,130 @@
+"""Radial kernels, scaled so that the nonlocal operator tends to the Laplacian (Section 2)."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nlcore import checks, hankel, profiles
+from nlcore.arrays import Array
+from nlcore.profiles import Profile
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Kernel:
+    """The kernel ``rho`` of ``L u(x) = integral of rho(|s|) (u(x + s) - u(x)) ds``.
+
+    It vanishes beyond the horizon ``delta`` and has second moment ``2 * dim``. Make one with
+    `constant`, `power`, `fractional` or `from_profile`.
+
+    Attributes
+    ----------
+    dim : int
+        The dimension: 1, 2 or 3.
+    delta : float
+        The horizon.
+    """
+
+    dim: int
+    delta: float
+    _profile: Profile
+    _name: str
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "dim", checks.dimension(self.dim))
+        object.__setattr__(self, "delta", checks.positive("delta", self.delta))
+        if not 1e-50 < self.delta < 1e50:
+            raise ValueError(
+                f"delta={self.delta} would overflow the kernel's scale. "
+                "Choose units in which it lies between 1e-50 and 1e50."
+            )
+
+    @classmethod
+    def constant(cls, dim: int, delta: float) -> "Kernel":
+        """The kernel that is constant up to ``delta``; in 2D, ``8 / (pi delta^4)``."""
+        return cls(dim, delta, Profile.power(0.0), "constant({})")
+
+    @classmethod
+    def power(cls, dim: int, delta: float, beta: float) -> "Kernel":
+        """The kernel proportional to ``r**-beta``, for ``0 <= beta < dim + 2``."""
+        dim, beta = checks.dimension(dim), checks.real("beta", beta)
+        if not 0 <= beta < dim + 2:
+            raise ValueError(
+                f"beta={beta:g} is out of range. Pass 0 <= beta < dim + 2 = {dim + 2}, so that "
+                "the kernel does not increase and has a second moment."
+            )
+        return cls(dim, delta, Profile.power(beta), f"power({{}}, beta={beta:g})")
+
+    @classmethod
+    def fractional(cls, dim: int, delta: float, s: float) -> "Kernel":
+        """The truncated fractional kernel of order ``0 < s < 1``: ``beta = dim + 2 s``."""
+        dim, s = checks.dimension(dim), checks.real("s", s)
+        if not (s > 0 and dim + 2 * s < dim + 2):
+            raise ValueError(f"s={s:g} is out of range. Pass 0 < s < 1.")
+        return cls(dim, delta, Profile.power(dim + 2 * s), f"fractional({{}}, s={s:g})")
+
+    @classmethod
+    def from_profile(cls, dim: int, delta: float, profile: Callable[..., Any]) -> "Kernel":
+        """The kernel proportional to ``profile(r / delta)``.
+
+        ``profile`` is a non-negative function on [0, 1], at any scale. It may be singular at 0
+        and have jumps or kinks, which are found for you. One that increases gets a
+        `TheoryWarning`.
+        """
+        dim, delta = checks.dimension(dim), checks.positive("delta", delta)
+        resolved = profiles.resolve(profile, dim)
+        profiles.warn_if_increasing(resolved)
+        return cls(dim, delta, resolved, "from_profile({}, profile=...)")
+
+    def __repr__(self) -> str:
+        return "Kernel." + self._name.format(f"dim={self.dim}, delta={self.delta:g}")
+
+    def __call__(self, r: ArrayLike) -> Array:
+        """``rho_delta(r)`` at distances ``r``."""
+        scaled = np.abs(np.asarray(r, dtype=float)) / self.delta
+        with np.errstate(divide="ignore"):
+            shape = self._profile.function(np.asarray(np.minimum(scaled, 1)))
+        return np.where(scaled > 1, 0.0, shape * (self._scale / self.delta ** (self.dim + 2)))[()]
+
+    def symbol(self, k: ArrayLike) -> Array:
+        """``lambda_delta`` at wave numbers ``k = |xi|``: ``-L`` multiplies such a wave by it."""
+        k = np.abs(np.asarray(k, dtype=float))
+        if not np.isfinite(k).all():
+            raise ValueError(f"k={k[~np.isfinite(k)][0]} is not finite. Pass finite wave numbers.")
+        integral = hankel.transform(self._profile, self.dim, k.ravel() * self.delta)
+        return (k**2 * self._scale * sphere_moment([0] * self.dim) * integral.reshape(k.shape))[()]
+
+    def moment(self, alpha: Sequence[int], radius: float | None = None) -> float:
+        """The integral of ``rho(|s|) |s_1|**alpha_1 ... |s_d|**alpha_d`` over ``|s| < radius``.
+
+        ``radius`` is the horizon unless given. The result is infinite if the integral diverges.
+        """
+        if len(checks.entries(alpha)) != self.dim:
+            raise ValueError(f"alpha={alpha!r} does not fit dim={self.dim}. Pass a power an axis.")
+        alpha = [checks.integer("alpha", power, 0) for power in checks.entries(alpha)]
+        degree = sum(alpha)
+        if degree + self.dim <= self._profile.beta:
+            return math.inf
+        upper = 1.0 if radius is None else min(1.0, checks.positive("radius", radius) / self.delta)
+        radial = self._scale * self._profile.moment(degree + self.dim - 1, upper)
+        return float(self.delta ** (degree - 2) * radial * sphere_moment(alpha))
+
+    @cached_property
+    def _scale(self) -> float:
+        """The factor that gives the profile a second moment of ``2 * dim``."""
+        return 2 * self.dim / (sphere_moment([0] * self.dim) * self._profile.moment(self.dim + 1))
+
+
+def sphere_moment(alpha: Sequence[int]) -> float:
+    """The integral of ``|s_1|**alpha_1 ... |s_d|**alpha_d`` over the unit sphere."""
+    halves = [(power + 1) / 2 for power in alpha]
+    return 2 * math.prod(map(math.gamma, halves)) / math.gamma(sum(halves))
+
+
+def require_kernel(kernel: Kernel) -> None:
+    """Refuse anything else in a kernel's place."""
+    checks.instance("kernel", kernel, Kernel, "Kernel.constant(dim=2, delta=0.1)")

@@ -1,0 +1,192 @@
+"""The shape of a kernel on the unit interval, cut into pieces that Gauss rules can integrate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import fft, special
+
+from nlcore import checks, fields
+from nlcore.arrays import Array, gauss, subdivide
+
+ORDER = 24  # points a panel
+RESOLUTION = 1e-14  # share of the second moment that one panel may get wrong
+MAX_PANELS = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """A function on (0, 1]: ``coefficient * r**-beta`` up to ``edges[0]``, then smooth panels."""
+
+    function: Callable[[Array], Array]
+    coefficient: float
+    beta: float
+    edges: Array
+
+    @classmethod
+    def power(cls, beta: float) -> "Profile":
+        """The power law on the whole interval, with no panels."""
+        return cls(_PowerLaw(beta), 1.0, beta, np.ones(1))
+
+    def moment(self, power: float, upper: float = 1.0) -> float:
+        """The integral of ``profile(r) * r**power`` from 0 to ``upper``."""
+        exponent = power + 1 - self.beta
+        head = self.coefficient * min(upper, self.edges[0]) ** exponent / exponent
+        r, weights = self.panel_rule(power, upper=upper)
+        return float(head + weights.sum())
+
+    def panel_rule(
+        self, power: float, order: int = ORDER, upper: float = 1.0, width: float = 1.0
+    ) -> tuple[Array, Array]:
+        """Points and weights for ``profile(r) * r**power dr`` on panels at most ``width`` long."""
+        edges = subdivide(np.unique(np.minimum(self.edges, upper)), width)
+        r, weights = (part.ravel() for part in gauss(edges[:-1], edges[1:], order))
+        return r, weights * self.function(r) * r**power
+
+    def head_rule(self, power: float, order: int) -> tuple[Array, Array]:
+        """Gauss-Jacobi points and weights for the same measure below ``edges[0]``."""
+        x, weights = special.roots_jacobi(order, 0, power - self.beta)
+        mass = self.moment(power, self.edges[0])
+        return self.edges[0] * (x + 1) / 2, weights * mass / weights.sum()
+
+    def shells(self, inner: float) -> Array:
+        """Radii from ``inner`` to 1, each at most twice the last, between which it is smooth."""
+        head = max(self.edges[0], inner)
+        graded = np.geomspace(inner, head, int(np.ceil(np.log2(head / inner))) + 1)
+        return np.concatenate([graded, self.edges[self.edges > head]])
+
+
+@dataclass(frozen=True)
+class _PowerLaw:
+    beta: float
+
+    def __call__(self, r: Array) -> Array:
+        return r**-self.beta if self.beta else np.ones_like(r)
+
+
+@dataclass(frozen=True)
+class _Sampled:
+    """A user's function, made to take arrays of any shape."""
+
+    profile: Callable[..., Any]
+
+    def __call__(self, r: Array) -> Array:
+        return fields.sample("profile", self.profile, [r.ravel()]).reshape(r.shape)
+
+
+def resolve(profile: Callable[..., Any], dim: int) -> Profile:
+    """Find the singularity, jumps and kinks of a user's profile, and refuse one that cannot do."""
+    if not callable(profile):
+        raise TypeError(f"profile={profile!r} is not a function. Pass one, like lambda r: 1 - r.")
+    function = _Sampled(profile)
+    octaves = 2.0 ** np.arange(-128, 1)
+    # Overflow or 0/0 this close to the origin says nothing of the profile: stop above it.
+    broken = np.flatnonzero(~(np.abs(function(octaves[:-30])) < 1e200))
+    octaves = octaves[broken.max(initial=-1) + 1 :]
+    edges = subdivide(octaves, 1 / 64)
+    _check_values(function, _chebyshev(edges[:-1], edges[1:]).ravel())
+
+    coefficient, beta = _power_law(function, octaves[0])
+    if beta > dim + 2 - 1e-9:
+        raise _no_second_moment(dim, beta)
+    rough = Profile(function, coefficient, beta, edges)
+    total = rough.moment(dim + 1)
+    if not total > 0:
+        raise ValueError("profile is zero on all of [0, 1]. Pass one that is positive somewhere.")
+    drift = abs(beta - _power_law(function, np.sqrt(octaves[0]))[1]) / (dim + 2 - beta)
+    if drift * rough.moment(dim + 1, edges[0]) > 1e-3 * total:
+        raise _no_second_moment(dim, beta)
+
+    panels = _Panels(function, dim + 1, RESOLUTION * total)
+    return Profile(function, coefficient, beta, panels.merge(panels.split(edges)))
+
+
+def warn_if_increasing(profile: Profile) -> None:
+    """Section 2 assumes a profile that does not increase."""
+    r = np.linspace(0, 1, 1001)[1:-1]
+    values = profile.function(r)
+    rises = np.flatnonzero(np.diff(values) > 1e-8 * values[1:])
+    if rises.size:
+        checks.warn(
+            f"profile is increasing near r={r[rises[0]]:.3g}. "
+            "The paper's theory assumes a non-increasing profile; going on without it."
+        )
+
+
+def _no_second_moment(dim: int, beta: float) -> ValueError:
+    return ValueError(
+        f"profile has no finite second moment: it grows like r**-{beta:.3g} at r=0. "
+        f"In dim={dim}, pass one that grows like r**-beta with beta < {dim + 2}."
+    )
+
+
+def _check_values(function: _Sampled, r: Array) -> None:
+    values = function(r)
+    fields.require_finite("profile", values, [r], "Pass one that is finite for 0 < r < 1.")
+    worst = np.argmin(values)
+    if values[worst] < -1e-14 * values[r > 0.01].max():  # cos(pi r / 2) may round below zero
+        raise ValueError(
+            f"profile is negative ({values[worst]:.3g}) at r={r[worst]:.3g}. "
+            "Pass one that is zero or positive on [0, 1]."
+        )
+
+
+def _power_law(function: _Sampled, r: float) -> tuple[float, float]:
+    """``coefficient`` and ``beta`` of the power law through the values at r and 2 r."""
+    near, far = function(np.array([r, 2 * r]))
+    if not (near > 0 and far > 0):
+        return 0.0, 0.0
+    beta = float(np.log2(near / far))
+    return (float(near * r**beta), beta) if beta > -4 else (0.0, 0.0)
+
+
+def _chebyshev(lower: Array, upper: Array) -> Array:
+    """Chebyshev points of each panel, with its ends moved just inside so that no jump hides."""
+    t = (1 - np.cos(np.linspace(0, np.pi, ORDER))) / 2
+    lower, upper = lower[:, None], upper[:, None]
+    return np.clip(lower + (upper - lower) * t, np.nextafter(lower, 2), np.nextafter(upper, 0))
+
+
+@dataclass(frozen=True)
+class _Panels:
+    """Cuts (0, 1] into few panels on each of which the function is a polynomial to rounding."""
+
+    function: _Sampled
+    power: int
+    tolerance: float
+
+    def smooth(self, lower: Array, upper: Array) -> Array:
+        r = _chebyshev(lower, upper)
+        tail = np.abs(fft.dct(self.function(r), type=1)[:, -3:]).max(axis=1) / ORDER
+        width = upper - lower
+        return np.asarray((tail * upper**self.power * width <= self.tolerance) | (width < 1e-14))
+
+    def integrals(self, edges: Array) -> float:
+        r, weights = gauss(edges[:-1], edges[1:], ORDER)
+        return float(np.sum(weights * self.function(r) * r**self.power))
+
+    def split(self, edges: Array) -> Array:
+        lower, upper = edges[:-1], edges[1:]
+        while (rough := ~self.smooth(lower, upper)).any():
+            middle = (lower[rough] + upper[rough]) / 2
+            lower, upper = np.r_[lower[rough], middle], np.r_[middle, upper[rough]]
+            edges = np.union1d(edges, middle)
+            if len(edges) > MAX_PANELS:
+                raise ValueError(
+                    f"profile is too rough to integrate near r={middle[0]:.3g}. "
+                    "Pass one that is smooth between a few jumps or kinks, in double precision."
+                )
+        return edges
+
+    def merge(self, edges: Array) -> Array:
+        kept = [0]
+        for end in range(2, len(edges)):
+            run = edges[kept[-1] : end + 1]
+            if not (
+                run[-1] <= 2 * run[0]
+                and self.smooth(run[:1], run[-1:])[0]
+                and abs(self.integrals(run[[0, -1]]) - self.integrals(run)) <= self.tolerance
+            ):
+                kept.append(end - 1)
+        return edges[[*kept, -1]]
