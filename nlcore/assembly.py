@@ -1,0 +1,128 @@
+"""The stencil ``a[k] = -L Psi_0(x_k)``. On the lattice it is the whole discretisation."""
+
+import itertools
+import math
+
+import numpy as np
+
+from nlcore import checks, memory, rules, splines
+from nlcore.arrays import Array, Spacing, blocks, orthant, outer, unfold
+from nlcore.kernels import Kernel, require_kernel
+from nlcore.quadrature import DiscreteKernel, Rule, admit
+from nlcore.shells import Shell
+
+BYTES_PER_ENTRY = 24
+
+
+def stencil(kernel: Kernel, h: Spacing, quadrature: str | Rule = "exact") -> Array:
+    """The array of ``-L Psi_0(x_k)``: of odd length in each axis, with ``k = 0`` at its centre.
+
+    Parameters
+    ----------
+    kernel : Kernel
+    h : float or sequence of float
+        The spacing, or one spacing an axis.
+    quadrature : str or Rule
+        How to integrate: ``"exact"`` (cell by cell, to near rounding), ``"gauss"`` (about 1,000
+        points), ``"meshfree"`` (the RK weights of Section 5.2), ``"gmls"``, or a `Rule`.
+    """
+    return spline_stencil(kernel, h, quadrature, splines.CUBIC)
+
+
+def galerkin_stencil(kernel: Kernel, h: Spacing, quadrature: str | Rule = "exact") -> Array:
+    """The array of ``(Psi_k, -L Psi_0)`` over the volume of a cell; arguments as in `stencil`."""
+    return spline_stencil(kernel, h, quadrature, splines.SEPTIC)
+
+
+def spline_stencil(kernel: Kernel, spacing: Spacing, quadrature: str | Rule, degree: int) -> Array:
+    """``-L`` of the tensor B-spline of odd ``degree``, at the nodes."""
+    require_kernel(kernel)
+    h = checks.spacing(spacing, kernel.dim)
+    rule = rules.lookup(quadrature)
+    total = _Accumulator(reach(kernel, h, degree), degree)
+    if rule is None:
+        _integrate(kernel, h, total)
+    else:
+        _sum_points(admit(rule, kernel, h), h, total)
+    return total.stencil()
+
+
+def reach(kernel: Kernel, h: Array, degree: int = splines.CUBIC) -> tuple[int, ...]:
+    """How many nodes the stencil reaches along each axis. Refuses one too large to store."""
+    cells = [kernel.delta / float(step) for step in h]
+    memory.require(
+        BYTES_PER_ENTRY * math.prod(2 * count + degree + 2 for count in cells),
+        f"The stencil for delta={kernel.delta:g} and h={checks.show(h)}",
+        "Pass a larger h or a smaller delta.",
+    )
+    # delta = 3 * h must not gain a cell by rounding.
+    return tuple(math.ceil(count * (1 - 1e-15)) + degree // 2 for count in cells)
+
+
+class _Accumulator:
+    """Sums ``rho(|s|) (Psi(s - x_k) - Psi(x_k))`` over the positive orthant, cell by cell."""
+
+    def __init__(self, reach: tuple[int, ...], degree: int) -> None:
+        self.degree, self.dim = degree, len(reach)
+        self.cells = np.array(reach) - degree // 2
+        self.sums = np.zeros(self.cells + degree)
+        self.mass = 0.0
+
+    def add(self, cells: Array, moments: Array) -> None:
+        """Take in the integrals of ``rho * t**alpha`` over ``cells``."""
+        cells = np.minimum(cells, self.cells - 1)  # rounding may leave an empty sliver beyond
+        self.mass += moments.reshape(len(cells), -1)[:, 0].sum()
+        for _ in range(self.dim):
+            moments = np.tensordot(moments, splines.pieces(self.degree), axes=(1, 0))
+        first = np.ravel_multi_index(tuple(cells.T), self.sums.shape)
+        alive = np.ravel_multi_index(tuple(np.indices(moments.shape[1:])), self.sums.shape)
+        np.add.at(self.sums.ravel(), np.add.outer(first, alive).ravel(), moments.ravel())
+
+    def add_near_origin(self, moments: Array) -> None:
+        """The same for the first cell, less the terms that cancel.
+
+        The constant is ``Psi(x_k)`` itself, and terms linear in an axis cancel against their
+        mirror image. Left to rounding, they would take every digit when delta << h.
+        """
+        alpha = np.indices(moments.shape)
+        cancels = np.all(alpha == 0, axis=0) | np.any(alpha == 1, axis=0)
+        self.add(np.zeros((1, self.dim), dtype=int), np.where(cancels, 0.0, moments)[None])
+
+    def stencil(self) -> Array:
+        half, before = self.sums, self.degree // 2
+        for _ in range(self.dim):  # add the mirror orthants, one axis at a time
+            folded = half[before:].copy()
+            folded[: before + 1] += half[before::-1]
+            half = np.moveaxis(folded, 0, -1)
+        centre = orthant(outer([splines.at_nodes(self.degree)] * self.dim))
+        half[(slice(before + 1),) * self.dim] -= 2**self.dim * self.mass * centre
+        return unfold(0.0 - half)
+
+
+def _integrate(kernel: Kernel, h: Array, total: _Accumulator) -> None:
+    """Closed-form moments in the largest ball within the first cells; shells beyond it."""
+    radius = min(kernel.delta, h.min())
+    moments = np.zeros([total.degree + 1] * kernel.dim)
+    for alpha in np.ndindex(moments.shape):
+        if any(alpha) and 1 not in alpha:
+            moments[alpha] = kernel.moment(alpha, radius) / np.prod(h ** np.array(alpha))
+    total.add_near_origin(moments / 2**kernel.dim)
+    radii = kernel.delta * kernel._profile.shells(radius / kernel.delta)
+    for inner, outer_radius in itertools.pairwise(radii):
+        for cells, found in Shell(kernel, inner, outer_radius, total.degree).moments(h):
+            total.add(cells, found)
+
+
+def _sum_points(discrete: DiscreteKernel, h: Array, total: _Accumulator) -> None:
+    """Reflect every point into the positive orthant, where it counts for a 2^d-th of its mass."""
+    for block in blocks(len(discrete.masses), (total.degree + 1) ** total.dim):
+        scaled = np.abs(discrete.points[block]) / h
+        cells = np.minimum(np.floor(scaled).astype(int), total.cells - 1)
+        moments = discrete.masses[block] / 2**total.dim
+        for t in (scaled - cells).T:
+            powers = np.vander(t, total.degree + 1, increasing=True)
+            moments = np.einsum("n...,na->n...a", moments, powers)
+        first = np.all(cells == 0, axis=1)
+        total.add_near_origin(moments[first].sum(axis=0))
+        if not first.all():
+            total.add(cells[~first], moments[~first])

@@ -1,0 +1,260 @@
+"""The rules on offer: Gauss, the RK weights of Section 5.2, GMLS (Section 5.3), and your own."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg, optimize
+
+from nlcore import checks, fields, memory, splines
+from nlcore.arrays import Array, monomials
+from nlcore.kernels import Kernel
+from nlcore.quadrature import DiscreteKernel, Rule
+
+
+class GaussRule(Rule):
+    """A polar Gauss rule: by default 128 points in 1D, and 1,024 in 2D (16 x 64) and 3D.
+
+    The radii are the Gauss points of the measure ``rho(r) r^(dim+1) dr``, so the rule has the
+    right second moment for every kernel, singular ones included.
+
+    Parameters
+    ----------
+    radial : int, optional
+        The number of radii.
+    angular : int, optional
+        The even number of directions around the equator. 3D has half as many latitudes.
+    """
+
+    def __init__(self, radial: int | None = None, angular: int | None = None) -> None:
+        self.radial = None if radial is None else checks.integer("radial", radial, 1)
+        self.angular = None if angular is None else checks.integer("angular", angular, 4)
+        if self.angular and self.angular % 2:
+            raise ValueError(f"angular={angular} is odd, so not symmetric. Pass an even number.")
+
+    def __repr__(self) -> str:
+        return f"GaussRule(radial={self.radial}, angular={self.angular})"
+
+    def discretise(self, kernel: Kernel) -> DiscreteKernel:
+        """The points and masses that this rule gives ``kernel``."""
+        radial, angular = {1: (64, 2), 2: (16, 64), 3: (8, 16)}[kernel.dim]
+        radial, angular = self.radial or radial, self.angular or angular
+        size = 100.0 * radial * (radial + angular ** (kernel.dim - 1))
+        memory.require(size, f"quadrature={self!r}", "Ask for fewer points.")
+        r, radial_shares = gauss_radii(kernel, radial)
+        directions, shares = sphere_rule(kernel.dim, angular)
+        r = kernel.delta * r
+        points = np.multiply.outer(r, directions).reshape(-1, kernel.dim)
+        masses = np.outer(2 * kernel.dim * radial_shares / r**2, shares).ravel()
+        return DiscreteKernel(points, masses)
+
+
+class _RuleOnPoints(Rule):
+    """A rule on the user's points, or else on the lattice of spacing ``delta / ratio``."""
+
+    def __init__(self, ratio: float = 3, points: ArrayLike | None = None) -> None:
+        self.ratio = checks.positive("ratio", ratio)
+        self.points = None if points is None else _unit_points(points)
+
+    def __repr__(self) -> str:
+        where = f"ratio={self.ratio:g}" if self.points is None else f"<{len(self.points)} points>"
+        return f"{type(self).__name__}({where})"
+
+    def _place(self, kernel: Kernel) -> tuple[Array, Array, Array]:
+        """The points in the unit ball, their radii, and the unit kernel ``rho`` there."""
+        points = lattice_points(kernel.dim, self.ratio) if self.points is None else self.points
+        if points.shape[1] != kernel.dim:
+            raise ValueError(
+                f"points has dimension {points.shape[1]}, but the kernel has dim={kernel.dim}. "
+                f"Pass an array of shape (n, {kernel.dim})."
+            )
+        r = np.minimum(np.linalg.norm(points, axis=1), 1)
+        rho = np.zeros_like(r)  # the centre never counts, and rho may be infinite there
+        rho[r > 0] = kernel(kernel.delta * r[r > 0]) * kernel.delta ** (kernel.dim + 2)
+        return points, r, rho
+
+
+class MeshfreeRule(_RuleOnPoints):
+    """The positive RK weights of Section 5.2: ``omega`` proportional to ``phi(|s|) |s|^2``.
+
+    Parameters
+    ----------
+    ratio : float
+        ``delta / epsilon`` for a lattice of points. The paper's 3 gives 29 points in 2D.
+    points : array of shape (n, dim), optional
+        Your own points in the unit ball, in place of the lattice. They are scaled by ``delta``.
+    """
+
+    def discretise(self, kernel: Kernel) -> DiscreteKernel:
+        """The points and masses that this rule gives ``kernel``."""
+        points, r, rho = self._place(kernel)
+        masses = splines.window(r) * r**2 * rho
+        second_moment = masses @ r**2
+        if not second_moment > 0:
+            raise ValueError(
+                f"quadrature={self!r} has no point with 0 < |s| < delta where the kernel is "
+                "positive. Pass a larger ratio, or other points."
+            )
+        return _scaled(points, 2 * kernel.dim * masses / second_moment, kernel)
+
+
+class GMLSRule(_RuleOnPoints):
+    """The weights of least ``sum omega^2 / W`` that integrate ``rho`` times polynomials exactly.
+
+    Parameters
+    ----------
+    ratio, points
+        As for `MeshfreeRule`.
+    degree : int
+        The highest degree to reproduce.
+    weight : callable, optional
+        ``W(r)`` on [0, 1]. The default has ``W rho = phi``, and then degree 2 gives the RK weights.
+    positive : bool
+        Whether to add the constraint ``omega >= 0``.
+    """
+
+    def __init__(
+        self,
+        ratio: float = 3,
+        points: ArrayLike | None = None,
+        *,
+        degree: int = 2,
+        weight: Callable[..., Any] | None = None,
+        positive: bool = False,
+    ) -> None:
+        super().__init__(ratio, points)
+        self.degree = checks.integer("degree", degree, 2)
+        self.weight, self.positive = weight, positive
+
+    def discretise(self, kernel: Kernel) -> DiscreteKernel:
+        """The points and masses that this rule gives ``kernel``."""
+        points, r, rho = self._place(kernel)
+        powers = monomials(kernel.dim, self.degree)[1:]
+        integrals = np.array(
+            [0 if any(a % 2) else kernel.moment(a) / kernel.delta ** (sum(a) - 2) for a in powers]
+        )
+        # With masses = root * v, the problem is the shortest v with constraints @ v = integrals.
+        root = np.sqrt(splines.window(r) * rho if self.weight is None else self._w(r, rho) * rho**2)
+        constraints = np.prod(points ** powers[:, None], axis=2) * root
+        v = _shortest(constraints, integrals, self.positive)
+        if np.abs(constraints @ v - integrals).max() > 1e-9:
+            raise ValueError(
+                f"quadrature={self!r} has no {'positive ' * self.positive}weights that reproduce "
+                f"degree={self.degree}. Pass more points or a lower degree."
+            )
+        return _scaled(points, root * v, kernel)
+
+    def _w(self, r: Array, rho: Array) -> Array:
+        assert self.weight is not None
+        w = np.where(rho > 0, fields.sample("weight", self.weight, [r]), 0)
+        fields.require_finite("weight", w, [r], "Pass one that is finite on (0, 1].")
+        if w.min() < 0:
+            raise ValueError(f"weight is negative at r={r[w.argmin()]:g}. Pass one that is not.")
+        return w
+
+
+class PointRule(_RuleOnPoints):
+    """Your own points and weights for the unit ball, used as they are.
+
+    Parameters
+    ----------
+    points : array of shape (n, dim)
+        Points in the unit ball. They are scaled by ``delta``.
+    weights : array of shape (n,)
+        Such that ``sum(weights * F(points))`` stands for the integral of ``F`` over that ball.
+        They are twice the ``omega`` of Section 5.1.
+    """
+
+    def __init__(self, points: ArrayLike, weights: ArrayLike) -> None:
+        super().__init__(points=points)
+        self.weights = np.array([checks.real("weights", w) for w in checks.entries(weights)])
+        if len(self.weights) != len(_unit_points(points)):
+            raise ValueError(
+                f"weights has {len(self.weights)} entries for {len(_unit_points(points))} points. "
+                "Pass one weight a point."
+            )
+
+    def discretise(self, kernel: Kernel) -> DiscreteKernel:
+        """The points and masses that this rule gives ``kernel``."""
+        points, _, rho = self._place(kernel)
+        return _scaled(points, self.weights * rho, kernel)
+
+
+def lookup(quadrature: str | Rule) -> Rule | None:
+    """The rule that ``quadrature`` names; None for exact integration."""
+    if isinstance(quadrature, Rule):
+        return quadrature
+    named = {"exact": None, "gauss": GaussRule(), "meshfree": MeshfreeRule(), "gmls": GMLSRule()}
+    return named[
+        checks.choice("quadrature", quadrature, named, ", or a rule like GaussRule(8, 32)")
+    ]
+
+
+def lattice_points(dim: int, ratio: float) -> Array:
+    """The points of the closed unit ball on the lattice of spacing ``1 / ratio``."""
+    memory.require(
+        100 * math.prod([2 * ratio + 1] * dim), f"ratio={ratio:g}", "Pass a smaller one."
+    )
+    steps = np.indices([2 * int(ratio) + 1] * dim).reshape(dim, -1).T - int(ratio)
+    return np.asarray(steps[np.sum(steps**2, axis=1) <= ratio**2 * (1 + 1e-14)] / ratio)
+
+
+def _scaled(points: Array, masses: Array, kernel: Kernel) -> DiscreteKernel:
+    return DiscreteKernel(points * kernel.delta, masses / kernel.delta**2)
+
+
+def _unit_points(points: ArrayLike) -> Array:
+    array = checks.points("points", points)
+    radii = np.linalg.norm(array, axis=1)
+    if radii.max() > 1 + 1e-12:
+        raise ValueError(
+            f"points has {checks.show(array[radii.argmax()])} outside the unit ball. "
+            "Give the points in units of delta."
+        )
+    return array
+
+
+def _shortest(matrix: Array, target: Array, positive: bool) -> Array:
+    """The shortest ``v`` with ``matrix @ v = target``, if need be among those with ``v >= 0``."""
+    v = np.linalg.lstsq(matrix, target, rcond=1e-13)[0]
+    if not positive or v.min() >= -1e-13 * v.max():
+        return np.maximum(v, 0) if positive else v
+    # A heavy penalty finds which weights are zero; the rest then solve the plain problem.
+    penalised = np.vstack([1e7 * matrix / np.abs(matrix).max(), np.eye(len(v))])
+    goal = np.concatenate([1e7 * target / np.abs(matrix).max(), np.zeros(len(v))])
+    free = optimize.nnls(penalised, goal, maxiter=30 * len(v))[0] > 0
+    return np.maximum(np.linalg.lstsq(matrix * free, target, rcond=1e-13)[0], 0) * free
+
+
+def gauss_radii(kernel: Kernel, count: int) -> tuple[Array, Array]:
+    """Gauss points on [0, 1] for ``rho(r) r^(dim+1) dr``, with weights that sum to 1."""
+    profile, power = kernel._profile, kernel.dim + 1
+    parts = profile.head_rule(power, count), profile.panel_rule(power, count + 24)
+    r, weights = (np.concatenate(pair) for pair in zip(*parts, strict=True))
+    if len(r) == count:
+        return r, weights / weights.sum()
+    # Stieltjes' recurrence for the orthogonal polynomials, then Golub and Welsch.
+    diagonal, beside = np.zeros(count), np.zeros(count)
+    previous, current = np.zeros_like(r), np.sqrt(np.maximum(weights, 0) / weights.sum())
+    for n in range(count):
+        diagonal[n] = r @ current**2
+        following = (r - diagonal[n]) * current - beside[n - 1] * previous
+        beside[n] = np.linalg.norm(following)
+        previous, current = current, following / beside[n]
+    radii, vectors = linalg.eigh_tridiagonal(diagonal, beside[:-1])
+    return radii, vectors[0] ** 2
+
+
+def sphere_rule(dim: int, count: int) -> tuple[Array, Array]:
+    """Points on the unit sphere, with weights that sum to 1."""
+    if dim == 1:
+        return np.array([[-1.0], [1.0]]), np.full(2, 0.5)
+    angles = 2 * np.pi * (np.arange(count) + 0.5) / count
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    if dim == 2:
+        return circle, np.full(count, 1 / count)
+    heights, weights = np.polynomial.legendre.leggauss(count // 2)
+    rings = [np.column_stack([np.sqrt(1 - z**2) * circle, np.full(count, z)]) for z in heights]
+    return np.vstack(rings), np.repeat(weights / (2 * count), count)

@@ -1,0 +1,83 @@
+"""The cubic B-spline: the window of Section 3 and, on the lattice, the RK basis itself."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import ndimage, sparse
+
+from nlcore.arrays import Array
+
+CUBIC = 3
+SEPTIC = 7  # the cubic convolved with itself, which is what Galerkin's method integrates
+
+
+def window(x: ArrayLike, derivative: int = 0) -> Array:
+    """The window ``phi(|x|)``, supported on [-1, 1], or its first or second derivative."""
+    x = np.asarray(x, dtype=float)
+    # The paper's two cubics are 4/3 (1 - |x|)^3, less 16/3 (1/2 - |x|)^3 where |x| < 1/2.
+    outer, inner = np.maximum(1 - np.abs(x), 0), np.maximum(0.5 - np.abs(x), 0)
+    power = 3 - derivative
+    factor = math.perm(3, derivative) * (-np.sign(x)) ** (derivative % 2)
+    return np.asarray(factor * (4 / 3 * outer**power - 16 / 3 * inner**power))
+
+
+@cache
+def pieces(degree: int = CUBIC) -> Array:
+    """``P[a, i]``: the coefficient of ``t**a`` in the i-th B-spline that is alive on a cell.
+
+    Here ``0 <= t <= 1`` crosses the cell, and spline i belongs to the node ``i - degree // 2``
+    cells from its left end.
+    """
+
+    def coefficient(a: int, i: int) -> float:
+        knots = range(degree - i + 1)
+        terms = (
+            (-1) ** j * math.comb(degree + 1, j) * (degree - i - j) ** (degree - a) for j in knots
+        )
+        return math.comb(degree, a) * sum(terms) / math.factorial(degree)
+
+    return np.array([[coefficient(a, i) for i in range(degree + 1)] for a in range(degree + 1)])
+
+
+def alive(t: Array, degree: int = CUBIC) -> Array:
+    """The B-splines that are alive on a cell, at the local coordinates in the flat array ``t``."""
+    return np.asarray(np.vander(t, degree + 1, increasing=True) @ pieces(degree))
+
+
+def at_nodes(degree: int = CUBIC) -> Array:
+    """The B-spline at its own node and its neighbours: 1/6, 2/3, 1/6 for the cubic."""
+    return pieces(degree)[0, :-1]
+
+
+def nodal_values(coefficients: Array) -> Array:
+    """The spline at the nodes, given its coefficients there and zero beyond the array."""
+    for axis in range(coefficients.ndim):
+        coefficients = ndimage.correlate1d(coefficients, at_nodes(), axis, mode="constant")
+    return coefficients
+
+
+def evaluate(coefficients: Array, indices: Sequence[Array]) -> Array:
+    """The spline at scattered points, given as fractional indices: one flat array an axis."""
+    return np.asarray(
+        ndimage.map_coordinates(coefficients, indices, order=CUBIC, prefilter=False, mode="mirror")
+    )
+
+
+def basis_matrix(indices: Array, size: int) -> sparse.csr_array:
+    """The matrix that takes ``size`` coefficients along an axis to values at ``indices``."""
+    cells = np.floor(indices).astype(int)
+    columns = cells[:, None] + np.arange(-1, 3)
+    entries = (alive(indices - cells).ravel(), columns.ravel(), np.arange(len(cells) + 1) * 4)
+    return sparse.csr_array(entries, shape=(len(cells), size))
+
+
+def evaluate_on_grid(coefficients: Array, matrices: Sequence[sparse.csr_array]) -> Array:
+    """The spline on a tensor grid, from one `basis_matrix` an axis."""
+    for axis, matrix in enumerate(matrices):
+        moved = np.moveaxis(coefficients, axis, 0)
+        product = matrix @ moved.reshape(len(moved), -1)
+        coefficients = np.moveaxis(product.reshape(-1, *moved.shape[1:]), 0, axis)
+    return coefficients
