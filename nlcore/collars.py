@@ -1,0 +1,92 @@
+"""Coefficients outside the domain: the paper's choice, and two that gain accuracy."""
+
+import numpy as np
+from scipy import ndimage
+
+from nlcore import checks, fields, spectra
+from nlcore.arrays import Array, Field, orthant, pad_to
+from nlcore.domains import Box
+from nlcore.grid import Grid
+from nlcore.transforms import Convolution, fast_periods
+
+NAMES = ("nodal", "corrected", "reflected")
+
+
+class Collar:
+    """The nodes outside the domain, and which of them the scheme uses."""
+
+    def __init__(self, grid: Grid, stencil: Array) -> None:
+        self.grid = grid
+        self.outside = ~grid.padded_interior()
+        # Besides the stencil, the spline on the cells around a node needs two nodes each way.
+        footprint = (stencil != 0) | pad_to(np.ones([5] * stencil.ndim, dtype=bool), stencil.shape)
+        self.used = _dilate(grid, footprint) & self.outside
+
+    def nodal(self, g: Field, time: float | None = None) -> Array:
+        """``g(x_k)`` outside and 0 inside. An unused node may hold NaN."""
+        return self._sample(g, self.outside, self.used, time)
+
+    def corrected(self, g: Field) -> Array:
+        """``g`` less a sixth of its second differences, so that the spline is ``g + O(h^4)``."""
+        values = self._sample(g, *map(ndimage.binary_dilation, (self.outside, self.used)), None)
+        with np.errstate(invalid="ignore", over="ignore"):
+            padded = np.pad(values, 1, mode="reflect", reflect_type="odd")
+            inner = [slice(1, -1)] * values.ndim
+            for axis in range(values.ndim):
+                line = padded[(*inner[:axis], slice(None), *inner[axis + 1 :])]
+                values -= np.diff(line, 2, axis) / 6
+        values[~self.outside] = 0
+        return values
+
+    def _sample(self, g: Field, wanted: Array, needed: Array, time: float | None) -> Array:
+        values = fields.sample_grid("g", g, self.grid.axes, wanted, time)
+        when = "" if time is None else f" at t={time:g}"
+        remedy = f"The scheme uses that node{when}: define g up to delta + 2 h from the boundary."
+        fields.require_finite("g", values, np.ix_(*self.grid.axes), remedy, needed)
+        return values
+
+
+def _dilate(grid: Grid, footprint: Array) -> Array:
+    """The nodes that ``footprint`` covers when it is centred on some interior node."""
+    if grid.interior.all() and np.all(np.greater_equal(grid.interior.shape, grid.margin)):
+        # Around a box, only the distance from it along each axis matters.
+        covered = np.pad(orthant(footprint), (0, 1))
+        for axis, (margin, count) in enumerate(zip(grid.margin, grid.interior.shape, strict=True)):
+            covered = np.flip(np.logical_or.accumulate(np.flip(covered, axis), axis), axis)
+            covered = covered.take(np.r_[margin:0:-1, np.zeros(count, int), 1 : margin + 1], axis)
+        return covered
+    periods = fast_periods(grid.shape)
+    counts = footprint.astype(float)
+    total = counts.sum()
+    counts[tuple(size // 2 for size in counts.shape)] -= total
+    count = Convolution(spectra.on_lattice(counts, periods) + total, periods)
+    return np.asarray(count(grid.padded_interior().astype(float)) > 0.5)
+
+
+def require_mirrors(grid: Grid) -> None:
+    """A reflected collar needs flat faces with nodes on them."""
+    if not isinstance(grid.domain, Box):
+        raise ValueError(
+            f"collar='reflected' needs a Box, but domain={grid.domain!r}. Use collar='nodal'."
+        )
+    sides = np.subtract(grid.domain.upper, grid.domain.lower)
+    if np.abs(sides - grid.h * np.add(grid.interior.shape, 1)).max() > grid.domain._rounding:
+        raise ValueError(
+            f"collar='reflected' needs h to divide the sides {checks.show(sides)}, but "
+            f"h={checks.show(grid.h)}. Pass side / n on each axis, or use collar='nodal'."
+        )
+
+
+def on_faces(grid: Grid, g: Field) -> Array:
+    """``g`` at the nodes on the faces of a box, around a core of zeros."""
+    ends = zip(grid.domain.lower, grid.core_axes, grid.domain.upper, strict=True)
+    axes = [np.r_[lower, axis, upper] for lower, axis, upper in ends]
+    values = fields.sample_grid("g", g, axes, ~np.pad(grid.interior, 1))
+    fields.require_finite("g", values, np.ix_(*axes), "Define g on the whole boundary.")
+    return values
+
+
+def reflect(grid: Grid, closed_box: Array) -> Array:
+    """Extend coefficients beyond each face by ``c[-k] = 2 c[face] - c[k]``, axis after axis."""
+    widths = [(margin - 1, margin - 1) for margin in grid.margin]
+    return np.pad(closed_box, widths, mode="reflect", reflect_type="odd")

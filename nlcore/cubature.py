@@ -1,0 +1,87 @@
+"""Points and weights for integrals over the true shape of a domain."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from nlcore.arrays import Array, blocks, gauss, outer, subdivide
+from nlcore.domains import Box
+from nlcore.grid import Grid
+
+ORDER = 5  # exact for the square of a quartic, the leading error of a cubic spline
+LEAST_CELLS = {1: 1024, 2: 64, 3: 20}  # along each axis, to find a boundary on a coarse grid
+BISECTIONS = 40
+
+
+class Cubature:
+    """Tensor Gauss rules in cells that lie inside; lines that stop at the boundary in the others."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.domain = domain = grid.domain
+        least = 4 if isinstance(domain, Box) else LEAST_CELLS[domain.dim]
+        self.edges = [
+            subdivide(np.r_[lower, axis, upper], (upper - lower) / least * (1 + 1e-9))
+            for lower, axis, upper in zip(domain.lower, grid.core_axes, domain.upper, strict=True)
+        ]
+        rules = [gauss(edges[:-1], edges[1:], ORDER) for edges in self.edges]
+        self.axes = [points.ravel() for points, _ in rules]
+        self.weights = [weights.ravel() for _, weights in rules]
+        self.nudge = 4 * domain._rounding
+
+        # The outermost corners lie on the bounding box, which cuts no cell: look just inside it.
+        corners = [np.clip(e, e[0] + self.nudge, e[-1] - self.nudge) for e in self.edges]
+        self.corner_inside = domain.contains(*np.ix_(*corners))
+        self.whole, touched = self.corner_inside, self.corner_inside
+        for _ in range(domain.dim):
+            self.whole = np.moveaxis(self.whole[:-1] & self.whole[1:], 0, -1)
+            touched = np.moveaxis(touched[:-1] | touched[1:], 0, -1)
+        self.cut = np.argwhere(touched & ~self.whole)
+
+    def slabs(self) -> Iterator[tuple[slice, Array, Array]]:
+        """Yield slices of ``axes[0]``, with the weights there and whether each point counts."""
+        for rows in blocks(len(self.axes[0]), math.prod(map(len, self.axes[1:]))):
+            inside = self.whole[np.arange(rows.start, rows.stop) // ORDER]
+            for axis in reversed(range(1, inside.ndim)):
+                inside = inside.repeat(ORDER, axis)
+            yield rows, outer([self.weights[0][rows], *self.weights[1:]]), inside
+
+    def lines(self) -> Iterator[tuple[list[Array], Array]]:
+        """Yield points, one flat array an axis, and weights in the cells that the boundary cuts."""
+        dim = self.domain.dim
+        corners = np.indices([2] * dim).reshape(dim, -1)
+        inside = self.corner_inside[tuple(self.cut.T[:, :, None] + corners[:, None])]
+        # Lines run along the axis that crosses the boundary most squarely.
+        best = np.abs(inside @ (2 * corners.T - 1)).argmax(axis=1)
+        for axis in range(dim):
+            cells = self.cut[best == axis]
+            for block in blocks(len(cells), ORDER ** (dim - 1)):
+                yield self._lines_along(axis, cells[block])
+
+    def _lines_along(self, axis: int, cells: Array) -> tuple[list[Array], Array]:
+        others = [j for j in range(self.domain.dim) if j != axis]
+        owner, *within = np.indices([len(cells)] + [ORDER] * len(others)).reshape(
+            len(others) + 1, -1
+        )
+        index = [cells[owner, j] * ORDER + k for j, k in zip(others, within, strict=True)]
+        feet = [self.axes[j][i] for j, i in zip(others, index, strict=True)]
+        area = math.prod(
+            (self.weights[j][i] for j, i in zip(others, index, strict=True)),
+            start=np.ones(len(owner)),
+        )
+
+        def contains(along: Array) -> Array:
+            return self.domain.contains(*feet[:axis], along, *feet[axis:])
+
+        start, stop = self.edges[axis][cells[owner, axis]], self.edges[axis][cells[owner, axis] + 1]
+        low, high = start + self.nudge, stop - self.nudge
+        first, last = contains(low), contains(high)
+        for _ in range(BISECTIONS):
+            middle = (low + high) / 2
+            same = contains(middle) == first
+            low, high = np.where(same, middle, low), np.where(same, high, middle)
+        kept = first | last
+        along, weights = gauss(np.where(first, start, high), np.where(last, stop, low), ORDER)
+        points = [foot[kept].repeat(ORDER) for foot in feet]
+        points.insert(axis, along[kept].ravel())
+        return points, (area[:, None] * weights)[kept].ravel()

@@ -1,0 +1,107 @@
+"""Linear RK collocation for ``-L u = f`` in a domain, with ``u = g`` outside it (Section 3)."""
+
+import numpy as np
+
+from nlcore import assembly, checks, collars, fields
+from nlcore.arrays import Array, Field, Spacing
+from nlcore.collars import Collar
+from nlcore.domains import Domain
+from nlcore.grid import Grid
+from nlcore.kernels import Kernel
+from nlcore.quadrature import Rule
+from nlcore.solution import Solution
+from nlcore.systems import MAX_ITERATIONS, TOLERANCE, System
+from nlcore.toeplitz import Stiffness, Toeplitz
+from nlcore.transforms import sine_product
+
+
+def solve(
+    kernel: Kernel,
+    domain: Domain,
+    h: Spacing,
+    f: Field,
+    g: Field = 0.0,
+    *,
+    quadrature: str | Rule = "exact",
+    collar: str = "nodal",
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Solution:
+    """Solve ``-L u = f`` in ``domain``, with ``u = g`` outside it.
+
+    Parameters
+    ----------
+    kernel : Kernel
+    domain : Box, Ball or Region
+    h : float or sequence of float
+        The spacing, or one spacing an axis. Nodes are ``domain.lower + k * h``.
+    f, g : float or callable
+        Numbers, or functions of one array an axis, such as ``lambda x, y: x * y``.
+    quadrature : str or Rule
+        ``"exact"``, ``"gauss"``, ``"meshfree"``, ``"gmls"`` or a `Rule`; see `stencil`.
+    collar : str
+        How nodes outside the domain get their coefficients. ``"nodal"`` is the paper's
+        ``g(x_k)``. ``"corrected"`` is fourth order at fixed delta if the solution is smooth
+        across the boundary; it also reads ``g`` one node inside. ``"reflected"`` reads ``g`` on
+        the boundary alone and approximates the local problem; it needs a box that ``h`` divides.
+    tolerance : float
+        The factor by which conjugate gradients reduce the error, in the energy norm.
+    max_iterations : int
+        The most steps that they may take.
+
+    Raises
+    ------
+    ConvergenceError
+        If the tolerance is not reached.
+    """
+    checks.choice("collar", collar, collars.NAMES)
+    tolerance = checks.fraction("tolerance", tolerance)
+    max_iterations = checks.integer("max_iterations", max_iterations, 1)
+    grid = Grid(kernel, domain, h)
+    if collar == "reflected":
+        collars.require_mirrors(grid)
+    source = interior_values("f", f, grid)
+    stencil = assembly.stencil(kernel, grid.h, quadrature)
+    if collar == "reflected":
+        return Solution(grid, _solve_reflected(Toeplitz(stencil), grid, source, g), iterations=0)
+
+    outside = Collar(grid, stencil)
+    given = outside.nodal(g) if collar == "nodal" else outside.corrected(g)
+    coefficients = np.where(outside.used, given, 0.0)
+    iterations = System(Toeplitz(stencil), grid).solve(
+        source, coefficients, tolerance, max_iterations
+    )
+    np.copyto(coefficients, given, where=outside.outside)
+    return Solution(grid, coefficients, iterations)
+
+
+def stiffness(
+    kernel: Kernel, domain: Domain, h: Spacing, quadrature: str | Rule = "exact"
+) -> Stiffness:
+    """The collocation matrix on the interior nodes; arguments as in `solve`."""
+    grid = Grid(kernel, domain, h)
+    return Stiffness(assembly.stencil(kernel, grid.h, quadrature), grid.interior, grid.nodes)
+
+
+def interior_values(name: str, field: Field, grid: Grid, time: float | None = None) -> Array:
+    """``field`` at the interior nodes, and 0 in the rest of the core."""
+    values = fields.sample_grid(name, field, grid.core_axes, grid.interior, time)
+    when = "" if time is None else f", at t={time:g}"
+    remedy = f"Define {name} at every node inside the domain{when}, or change h to miss this one."
+    fields.require_finite(name, values, np.ix_(*grid.core_axes), remedy)
+    return values
+
+
+def _solve_reflected(matrix: Toeplitz, grid: Grid, source: Array, g: Field) -> Array:
+    """With a mirrored collar the sine transform diagonalises the matrix: no iteration is needed."""
+    closed_box = collars.on_faces(grid, g)
+    inner = (slice(1, -1),) * closed_box.ndim
+    eigenvalues = matrix.spectrum([2 * size - 2 for size in closed_box.shape])[inner]
+    if eigenvalues.min() < 1e-9 * eigenvalues.flat[0]:
+        raise ValueError(
+            f"collar='reflected' is singular for h={checks.show(grid.h)}, because the symbol of "
+            "this quadrature vanishes. Use collar='nodal', or quadrature='exact'."
+        )
+    product = matrix.convolution(np.array(grid.shape))(collars.reflect(grid, closed_box))
+    closed_box[inner] = sine_product(1 / eigenvalues, source - product[grid.core])
+    return collars.reflect(grid, closed_box)

@@ -1,0 +1,97 @@
+"""The collocation matrix, a section of a Toeplitz matrix: applied by FFT, or written out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
+
+from nlcore import memory, spectra, splines
+from nlcore.arrays import Array, outer, pad_to
+from nlcore.transforms import Convolution, fast_periods
+
+
+@dataclass(frozen=True, eq=False)
+class Toeplitz:
+    """Convolution with ``differences + mass * identity``, where ``differences`` adds up to zero."""
+
+    differences: Array
+    mass: float = 0.0
+
+    @classmethod
+    def heat_step(cls, stencil: Array, step: float) -> "Toeplitz":
+        """The map from coefficients to the nodal values of ``u - step * L u``."""
+        values = pad_to(outer([splines.at_nodes()] * stencil.ndim), stencil.shape)
+        values[tuple(size // 2 for size in stencil.shape)] -= 1
+        return cls(values + step * stencil, 1.0)
+
+    @property
+    def reach(self) -> Array:
+        """How many nodes the stencil reaches along each axis."""
+        return np.array(self.differences.shape) // 2
+
+    def spectrum(self, periods: Sequence[int]) -> Array:
+        """Eigenvalues on a periodic grid, for the frequencies from 0 to pi along each axis."""
+        values = spectra.on_lattice(self.differences, periods)
+        values += self.mass
+        return values
+
+    def convolution(self, least_periods: Array) -> Convolution:
+        """The product by FFT, periodic over at least ``least_periods`` nodes."""
+        periods = fast_periods(least_periods)
+        return Convolution(self.spectrum(periods), periods)
+
+
+class Stiffness(LinearOperator):  # type: ignore[misc]
+    """The symmetric positive definite matrix ``-L Psi_j(x_i)`` on the interior nodes.
+
+    A SciPy ``LinearOperator`` that multiplies by FFT. Made by `stiffness`.
+
+    Attributes
+    ----------
+    nodes : array of shape (n, dim)
+        The node of each row and column.
+    """
+
+    def __init__(self, stencil: Array, interior: Array, nodes: Array) -> None:
+        super().__init__(np.dtype(float), (len(nodes), len(nodes)))
+        self.nodes, self._stencil, self._interior = nodes, stencil, interior
+        toeplitz = Toeplitz(stencil)
+        self._convolve = toeplitz.convolution(interior.shape + toeplitz.reach)
+
+    def tosparse(self) -> sparse.csr_array:
+        """The same matrix, entry by entry."""
+        return section(self._stencil, self._interior)
+
+    def _matvec(self, x: Array) -> Array:
+        if np.iscomplexobj(x):
+            return np.asarray(self._matvec(x.real) + 1j * self._matvec(x.imag))
+        spread = np.zeros(self._interior.shape)
+        spread[self._interior] = np.ravel(x)
+        return np.asarray(self._convolve(spread)[self._interior])
+
+    def _adjoint(self) -> "Stiffness":
+        return self
+
+
+def section(stencil: Array, interior: Array) -> sparse.csr_array:
+    """The sparse matrix ``stencil[j - i]`` over the nodes where ``interior`` holds."""
+    reach = np.array(stencil.shape) // 2
+    offsets = np.argwhere(stencil) - reach
+    offsets = offsets[np.all(np.abs(offsets) < interior.shape, axis=1)]
+    count = np.count_nonzero(interior)
+    memory.require(
+        40.0 * count * len(offsets),
+        f"The sparse matrix with {count} rows of up to {len(offsets)} entries",
+        "Use the operator as it is, or pass a larger h.",
+    )
+    number = np.full(interior.shape, -1)
+    number[interior] = np.arange(count)
+    number = np.pad(number, np.column_stack([reach, reach]), constant_values=-1)
+    steps = offsets @ number.strides // number.itemsize
+    columns = number.ravel()[np.add.outer(np.flatnonzero(number >= 0), steps)]
+    kept = columns >= 0
+    values = np.broadcast_to(stencil[tuple((offsets + reach).T)], kept.shape)[kept]
+    starts = np.concatenate([[0], np.cumsum(kept.sum(axis=1))])
+    return sparse.csr_array((values, columns[kept], starts), shape=(count, count))

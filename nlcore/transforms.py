@@ -1,0 +1,56 @@
+"""Tuned FFT products: real, pruned to the rows that hold data, in place, and on several cores."""
+
+import os
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import DTypeLike
+from scipy import fft
+
+from nlcore.arrays import Array
+
+THREADED_SIZE = 2**16  # below this many numbers, threads cost more than they save
+
+
+def workers(size: int) -> int:
+    """How many threads a transform of ``size`` numbers should use."""
+    if size < THREADED_SIZE:
+        return 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 8)
+
+
+def fast_periods(least: Iterable[int]) -> list[int]:
+    """The shortest lengths, no shorter than these, that the FFT likes."""
+    return [int(fft.next_fast_len(int(size), real=True)) for size in least]
+
+
+class Convolution:
+    """Multiplies by an even ``spectrum``, given from 0 to pi, on a grid with these ``periods``."""
+
+    def __init__(self, spectrum: Array, periods: Sequence[int], dtype: DTypeLike = float) -> None:
+        spectrum = spectrum.astype(dtype, copy=False)
+        for axis, period in enumerate(periods[:-1]):
+            frequencies = np.arange(period)
+            spectrum = spectrum.take(np.minimum(frequencies, period - frequencies), axis)
+        self.spectrum, self.periods = spectrum, periods
+
+    def __call__(self, x: Array) -> Array:
+        """The product with ``x``, taken as zero beyond its shape, and cut back to that shape."""
+        threads, leading = workers(x.size), range(x.ndim - 1)
+        waves = fft.rfft(x, self.periods[-1], workers=threads)
+        for axis in reversed(leading):
+            waves = fft.fft(waves, self.periods[axis], axis, overwrite_x=True, workers=threads)
+        waves *= self.spectrum
+        for axis in leading:
+            waves = fft.ifft(waves, axis=axis, overwrite_x=True, workers=threads)
+            waves = waves[(slice(None),) * axis + (slice(x.shape[axis]),)]
+        return np.asarray(fft.irfft(waves, self.periods[-1], workers=threads)[..., : x.shape[-1]])
+
+
+def sine_product(spectrum: Array, x: Array) -> Array:
+    """Multiply the sine coefficients of ``x``, which vanishes one node beyond each end."""
+    threads = workers(x.size)
+    waves = fft.dstn(x, type=1, workers=threads)
+    waves *= spectrum
+    return np.asarray(fft.idstn(waves, type=1, overwrite_x=True, workers=threads))
