@@ -1,0 +1,89 @@
+"""Best constants in the stability statements: Lemma 2.1, Theorem 4.1 and Theorem 6.1.
+
+These use dense matrices, and suit grids of up to a few thousand unknowns.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from nlcore import assembly, checks, memory, splines
+from nlcore.arrays import Array, Spacing, convolve, outer
+from nlcore.domains import Domain
+from nlcore.grid import Grid
+from nlcore.kernels import Kernel
+from nlcore.quadrature import Rule
+from nlcore.toeplitz import section
+
+__all__ = ["best_constant", "galerkin_eigenvalue"]
+
+
+def best_constant(
+    kernel: Kernel, domain: Domain, h: Spacing, quadrature: str | Rule = "exact", *, r0: int = 1
+) -> float:
+    """The largest C with ``|r(-L u)|_h >= C ||u||`` for all splines ``u`` of the interior nodes.
+
+    Both norms are the paper's: L2 norms over all space of the spline with those coefficients.
+    ``r0`` widens the support to ``a = 2 r0 h``, as in Remark 3.2. For ``r0 > 1`` the basis is
+    nearly dependent, and double precision gives out near 100 nodes an axis in 1D.
+    """
+    r0 = checks.integer("r0", r0, 1)
+    grid = Grid(kernel, domain, h)
+    # The wide basis function is a combination of narrow ones, with these coefficients.
+    mask = outer([(np.polynomial.Polynomial(np.full(r0, 1 / r0)) ** 4).coef] * kernel.dim)
+    stencil = convolve(assembly.stencil(kernel, grid.h, quadrature), mask)
+    factor = _gram_factor(grid, convolve(mask, mask))
+    matrix = linalg.lu_factor(_dense(stencil, grid))
+
+    def inverse_squared(x: Array) -> Array:
+        """With the Gram matrix R'R, C is the least singular value of R A R^-1."""
+        x = factor @ linalg.lu_solve(matrix, linalg.solve_triangular(factor, x))
+        return np.asarray(
+            linalg.solve_triangular(factor, linalg.lu_solve(matrix, factor.T @ x), trans="T")
+        )
+
+    return float(_largest_eigenvalue(inverse_squared, len(factor)) ** -0.5)
+
+
+def galerkin_eigenvalue(
+    kernel: Kernel, domain: Domain, h: Spacing, quadrature: str | Rule = "exact"
+) -> float:
+    """The least ``(-L u, u) / (u, u)`` over the splines of the interior nodes (Lemma 2.1)."""
+    grid = Grid(kernel, domain, h)
+    factor = _gram_factor(grid, np.ones([1] * kernel.dim))
+    energy = linalg.cho_factor(_dense(assembly.galerkin_stencil(kernel, grid.h, quadrature), grid))
+    return 1 / _largest_eigenvalue(
+        lambda x: factor @ linalg.cho_solve(energy, factor.T @ x), len(factor)
+    )
+
+
+def _dense(stencil: Array, grid: Grid) -> Array:
+    count = np.count_nonzero(grid.interior)
+    memory.require(
+        40.0 * count**2,
+        f"Dense matrices for the {count} unknowns of h={checks.show(grid.h)}",
+        "Pass a larger h.",
+    )
+    return np.asarray(section(stencil, grid.interior).toarray())
+
+
+def _gram_factor(grid: Grid, mask: Array) -> Array:
+    """The upper triangular R whose R'R is the Gram matrix over the volume of a cell."""
+    gram = convolve(outer([splines.at_nodes(splines.SEPTIC)] * mask.ndim), mask)
+    try:
+        return np.asarray(linalg.cholesky(_dense(gram, grid)))
+    except linalg.LinAlgError:
+        raise ValueError(
+            f"the basis is dependent to rounding at h={checks.show(grid.h)}. "
+            "Pass a larger h, or r0=1."
+        ) from None
+
+
+def _largest_eigenvalue(product: Callable[[Array], Array], size: int) -> float:
+    if size <= 200:
+        return float(linalg.eigvalsh(product(np.eye(size)))[-1])
+    start = np.random.default_rng(0).random(size)  # no symmetry, so that no mode is missed
+    operator = LinearOperator((size, size), product, dtype=float)
+    return float(eigsh(operator, 1, v0=start, tol=1e-10, return_eigenvectors=False)[0])

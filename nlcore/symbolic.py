@@ -1,0 +1,182 @@
+"""Manufactured solutions: pick ``u``, and get the sources that make it exact. Uses SymPy."""
+
+from collections.abc import Callable
+from functools import cache, cached_property, lru_cache, partial
+from typing import Any
+
+import numpy as np
+import sympy
+from numpy.typing import ArrayLike
+from sympy.core.function import AppliedUndef
+
+from nlcore import checks, expressions
+from nlcore.arrays import Array, blocks
+from nlcore.domains import as_rows, coordinates
+from nlcore.kernels import Kernel, require_kernel
+from nlcore.profiles import Profile
+from nlcore.rules import gauss_radii, sphere_rule
+
+ACCURACY = 1e-10  # of f_nonlocal, relative to its largest value
+RADII = (3, 4, 6, 8, 12, 16, 24, 32, 48, 64)  # the rules to try; 3D stops three short
+
+
+class Manufactured:
+    """A solution and its two sources, as functions of one array an axis. See `manufactured`.
+
+    Attributes
+    ----------
+    expression : SymPy expression
+        The solution, in the real symbols ``x``, ``y`` and ``z``.
+    kernel : Kernel
+    """
+
+    def __init__(self, expression: Any, kernel: Kernel) -> None:
+        require_kernel(kernel)
+        self.kernel, self._x = kernel, expressions.COORDINATES[: kernel.dim]
+        self.expression = _in_coordinates(expression, self._x)
+        self._laplacian = _laplacian(self.expression, self._x)
+
+    def __repr__(self) -> str:
+        return f"manufactured('{self.expression}', {self.kernel!r})"
+
+    def u(self, *x: ArrayLike) -> Array:
+        """The solution."""
+        return _compile(self.expression, self._x)(*x)
+
+    def f_local(self, *x: ArrayLike) -> Array:
+        """``f_0``, minus the Laplacian of the solution."""
+        return _compile(-self._laplacian, self._x)(*x)
+
+    def f_nonlocal(self, *x: ArrayLike) -> Array:
+        """``f_delta = -L u``: exact for a polynomial, and otherwise good to about 1e-10."""
+        if self.expression.is_polynomial(*self._x):
+            return _compile(self._polynomial_source, self._x)(*x)
+        points, shape = as_rows(x, self.kernel.dim)
+        return self._by_quadrature(points).reshape(shape)[()]
+
+    @cached_property
+    def _polynomial_source(self) -> sympy.Expr:
+        """Pizzetti's series ``L u = sum of m_2n Laplacian^n u / (2n)!``, which ends here."""
+        total, term, n = sympy.S.Zero, self._laplacian, 1
+        while not sympy.expand(term).is_zero:
+            moment = self.kernel.moment([2 * n] + [0] * (self.kernel.dim - 1))
+            total -= sympy.Rational(moment) / sympy.factorial(2 * n) * term
+            term, n = _laplacian(term, self._x), n + 1
+        return total
+
+    @cached_property
+    def _by_quadrature(self) -> "_SmoothSource":
+        return _SmoothSource(self.expression, self._x, self.kernel)
+
+
+class _SmoothSource:
+    """``-L u`` by Gauss rules that are refined, point by point, until they agree.
+
+    Differences of ``u`` lose digits like ``1 / delta^2``. So the sum is over a mean of the
+    Laplacian instead, in which nothing cancels: see `_laplacian_rule`.
+    """
+
+    def __init__(self, u: sympy.Expr, x: tuple[sympy.Symbol, ...], kernel: Kernel) -> None:
+        self.name, self.laplacian = str(u), _compile(_laplacian(u, x), x)
+        self.counts = RADII[:-3] if kernel.dim == 3 else RADII
+        self.rule = cache(partial(_laplacian_rule, kernel))
+
+    def __call__(self, points: Array) -> Array:
+        values, size = self._mean(self.counts[0], points)
+        unsettled = np.flatnonzero(np.isfinite(values))
+        for count in self.counts[1:]:
+            fine, size[unsettled] = self._mean(count, points[unsettled])
+            change = np.abs(fine - values[unsettled])
+            values[unsettled] = fine
+            unsettled = unsettled[change > ACCURACY * np.nanmax(size, initial=0)]
+            if not unsettled.size:
+                return -values
+        checks.warn(
+            f"f_nonlocal of {self.name} is only good to about {np.nanmax(change):.0e} near "
+            f"{checks.show(points[unsettled[0]])}, where it is not smooth on the scale of delta."
+        )
+        return -values
+
+    def _mean(self, count: int, points: Array) -> tuple[Array, Array]:
+        """The mean of the Laplacian around each point, and that of its absolute value."""
+        offsets, weights = self.rule(count)
+        mean, size = np.empty((2, len(points)))
+        for block in blocks(len(points), len(weights)):
+            values = self.laplacian(*(points[block].T[..., None] + offsets.T[:, None]))
+            mean[block], size[block] = values @ weights, np.abs(values) @ np.abs(weights)
+        return mean, size
+
+
+def _laplacian_rule(kernel: Kernel, count: int) -> tuple[Array, Array]:
+    """Offsets and weights with ``L u(x) = sum of weights * Laplacian u(x + offsets)``.
+
+    By Green's identity, the mean of ``u`` on a sphere exceeds ``u(x)`` by ``r^(2n+2) / ((2n + 2)
+    (2n + d))`` for each term ``r^2n`` in the mean of the Laplacian. The weights match these terms.
+    """
+    dim, n = kernel.dim, np.arange(count)
+    radii, shares = gauss_radii(kernel, 2 * count)
+    # A quadrature for that integral over [0, r]; in Chebyshev form the match is well conditioned.
+    t, t_weights = Profile.power(0).head_rule(0, 2 * count + 2)
+    nested = np.multiply.outer(radii, np.outer(t, t)).ravel()
+    masses = np.multiply.outer(
+        2 * dim * shares, np.outer(t_weights * t, t_weights * t ** (dim - 1))
+    )
+    moments = [masses.ravel() @ np.cos(2 * k * np.arccos(nested)) for k in n]
+    angles = np.pi * (n + 0.5) / (2 * count)
+    radial = np.linalg.solve(np.cos(2 * np.outer(n, angles)), moments)
+    directions, weights = sphere_rule(dim, 2 * count + 2)
+    offsets = np.multiply.outer(kernel.delta * np.cos(angles), directions).reshape(-1, dim)
+    return offsets, np.outer(radial, weights).ravel()
+
+
+def _laplacian(u: sympy.Expr, x: tuple[sympy.Symbol, ...]) -> sympy.Expr:
+    """The Laplacian, if it is a function: that of ``|x|^5`` is, and that of ``|x|`` is not."""
+    total = sum(sympy.diff(u, along, 2) for along in x)
+    for spike in total.atoms(sympy.DiracDelta):
+        level, marker = spike.args[0], sympy.Dummy()
+        weight = total.subs(spike, marker).diff(marker)
+        along = min(level.free_symbols, key=str)
+        roots = sympy.solve(level, along) if level.is_polynomial() else []
+        if roots and len(spike.args) == 1 and all(weight.subs(along, r).is_zero for r in roots):
+            total = total.subs(spike, 0)
+    # SymPy differentiates a Piecewise piece by piece, and would miss a kink between them.
+    if total.has(sympy.DiracDelta, sympy.Derivative) or u.has(sympy.Piecewise):
+        raise ValueError(
+            f"expression={str(u)!r} may have a kink or a jump. Pass one with two derivatives."
+        )
+    return total
+
+
+@lru_cache(maxsize=256)
+def _compile(expression: sympy.Expr, x: tuple[sympy.Symbol, ...]) -> Callable[..., Array]:
+    function = sympy.lambdify(x, expression, modules=["scipy", "numpy"], cse=True)
+
+    def evaluate(*point: ArrayLike) -> Array:
+        arrays = coordinates(point, len(x))
+        zeros = np.zeros(np.broadcast_shapes(*(along.shape for along in arrays)))
+        return np.asarray(function(*arrays) + zeros)[()]
+
+    return evaluate
+
+
+def _in_coordinates(expression: Any, x: tuple[sympy.Symbol, ...]) -> sympy.Expr:
+    """The expression in our own symbols, whatever assumptions the user's carry."""
+    if isinstance(expression, str):
+        expression = expressions.read(expression)
+    elif isinstance(expression, int | float):
+        expression = sympy.Float(expression)
+    checks.instance("expression", expression, sympy.Expr, "'x^2 * sin(pi*y)'")
+    ours = {str(symbol): symbol for symbol in x}
+    strangers = {str(s) for s in expression.free_symbols | expression.atoms(AppliedUndef)} - set(
+        ours
+    )
+    if strangers:
+        raise ValueError(
+            f"expression={str(expression)!r} uses {', '.join(sorted(strangers))}. "
+            f"With a kernel of dim={len(x)}, write it in {', '.join(ours)} alone."
+        )
+    if expression.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan, sympy.I):
+        raise ValueError(
+            f"expression={str(expression)!r} is not finite and real. Pass one that is."
+        )
+    return expression.xreplace({s: ours[str(s)] for s in expression.free_symbols})

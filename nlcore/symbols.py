@@ -1,0 +1,81 @@
+"""Fourier symbols of the schemes: Lemmas 4.2, 4.3 and 6.2.
+
+``xi`` is a wave on the lattice, in radians a node, so one period is ``[-pi, pi]`` along each axis.
+Pass it as one array an axis; the arrays broadcast. With a ``quadrature`` other than ``"exact"``,
+each symbol is that of the quasi-discrete operator.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nlcore import assembly, checks, rules, spectra, splines
+from nlcore.arrays import Array, Spacing, blocks
+from nlcore.domains import as_rows, coordinates
+from nlcore.kernels import Kernel, require_kernel
+from nlcore.quadrature import Rule
+
+__all__ = ["aliased", "beta", "collocation", "galerkin", "operator"]
+
+
+def operator(kernel: Kernel, *k: ArrayLike, quadrature: str | Rule = "exact") -> Array:
+    """``lambda_delta``, or its twin ``lambda_delta^epsilon``, at wave vectors ``k`` in space."""
+    require_kernel(kernel)
+    rule = rules.lookup(quadrature)
+    if rule is None:
+        return kernel.symbol(np.sqrt(sum(along**2 for along in coordinates(k, kernel.dim))))
+    return rule.discretise(kernel).symbol(*k)
+
+
+def collocation(
+    kernel: Kernel, h: Spacing, *xi: ArrayLike, quadrature: str | Rule = "exact"
+) -> Array:
+    """``lambda_C``: the volume of a cell times the cosine sum of the `stencil`."""
+    return _cosine_sum(assembly.stencil(kernel, h, quadrature), h, xi)
+
+
+def galerkin(kernel: Kernel, h: Spacing, *xi: ArrayLike, quadrature: str | Rule = "exact") -> Array:
+    """``lambda_G``: the same for the `galerkin_stencil`."""
+    return _cosine_sum(assembly.galerkin_stencil(kernel, h, quadrature), h, xi)
+
+
+def beta(*xi: ArrayLike) -> Array:
+    """``beta`` of Lemma 4.3, the symbol of the basis' Gram matrix over the volume of a cell."""
+    gram = splines.at_nodes(splines.SEPTIC)
+    factors = (np.cos(np.multiply.outer(along, np.arange(-3, 4))) @ gram for along in xi)
+    return np.asarray(math.prod(factors))[()]
+
+
+def aliased(
+    kernel: Kernel,
+    h: Spacing,
+    *xi: ArrayLike,
+    power: int,
+    terms: int = 20,
+    quadrature: str | Rule = "exact",
+) -> Array:
+    """The sum over aliases in Lemma 4.2: ``lambda_C`` if ``power=4``, ``lambda_G`` if ``power=8``.
+
+    It adds up `operator` over ``|r_j| <= terms`` and never forms a stencil, so it is a second route
+    to `collocation` and `galerkin`. The terms left out are of relative size ``terms**(1 - power)``
+    for a bounded kernel with ``terms * delta > h``, and ``terms**(3 - power)`` at worst.
+    """
+    require_kernel(kernel)
+    steps, terms = checks.spacing(h, kernel.dim), checks.integer("terms", terms, 0)
+    power = checks.integer("power", power, 4)
+    waves, shape = as_rows(xi, kernel.dim)
+    r = np.indices([2 * terms + 1] * kernel.dim).reshape(kernel.dim, 1, -1) - terms
+    total = np.empty(len(waves))
+    for block in blocks(len(waves), r[0].size):
+        aliases = waves[block].T[..., None] + 2 * np.pi * r
+        weights = np.prod(np.sinc(aliases / (2 * np.pi)), axis=0) ** power
+        values = operator(kernel, *(aliases / steps[:, None, None]), quadrature=quadrature)
+        total[block] = np.sum(weights * values, axis=1)
+    return np.asarray(steps.prod() * total).reshape(shape)[()]
+
+
+def _cosine_sum(stencil: Array, h: Spacing, xi: tuple[ArrayLike, ...]) -> Array:
+    waves, shape = as_rows(xi, stencil.ndim)
+    volume = checks.spacing(h, stencil.ndim).prod()
+    return np.asarray(volume * spectra.at_points(stencil, waves)).reshape(shape)[()]
