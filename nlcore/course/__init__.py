@@ -1,0 +1,6 @@
+"""What the notebooks share: checks that feed the ledger, sliders, and self-checks."""
+
+from nlcore.course.criteria import Criterion, above, below, between, equal, near
+from nlcore.course.lesson import Lesson
+
+__all__ = ["Criterion", "Lesson", "above", "below", "between", "equal", "near"]
