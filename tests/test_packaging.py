@@ -61,9 +61,8 @@ def test_the_wheel_carries_the_notebooks_and_finds_them(tmp_path):
     assert {f"nlcore/{path.relative_to(ROOT).as_posix()}" for path in committed} <= names
     assert "nlcore/py.typed" in names
     # The current folder comes first on the path, so this runs the unpacked wheel.
-    (tmp_path / "nlcore/notebooks/00_start_here.ipynb").rename(
-        tmp_path / "nlcore/notebooks/00_from_the_wheel.ipynb"
-    )
+    packaged = tmp_path / "nlcore" / "notebooks"
+    min(packaged.glob("*.ipynb")).rename(packaged / "00_from_the_wheel.ipynb")
     command = [sys.executable, "-m", "nlcore", "list"]
     assert b"00_from_the_wheel" in subprocess.check_output(command, cwd=tmp_path)
 
