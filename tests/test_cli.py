@@ -19,6 +19,7 @@ from nlcore.cli.files import replace_all
 from nlcore.cli.main import main
 
 STUDY = 'h_max = "1/8, 1/16"\nhorizons = "h, 3h"  # a comment\ndelta = 0.1'
+LEDGER = b"statement,notebook,check,measured,expected,verdict\nLemma 2.1,05_study,a,1,1,holds\n"
 SAVE = """
 import os
 from pathlib import Path
@@ -85,8 +86,8 @@ def here(tmp_path, monkeypatch):
 
 @pytest.fixture
 def earlier_results(here):
-    names = ["figures/05_study.png", "data/05_study.csv", "data/claims.csv"]
-    replace_all({here / name: b"earlier" for name in names})
+    replace_all({here / name: b"earlier" for name in ("figures/05_study.png", "data/05_study.csv")})
+    (here / "data" / "claims.csv").write_bytes(LEDGER)
     return snapshot(here)
 
 
@@ -137,6 +138,14 @@ def test_a_mistake_is_refused_in_one_line(library, here, capsys, command, messag
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert not list(here.iterdir())
+
+
+def test_someone_elses_claims_file_is_refused(library, here, capsys):
+    foreign = {here / "data" / "claims.csv": b"policy,amount\n"}
+    replace_all(foreign)
+    assert main(["reproduce"], library) == 2
+    assert "is not a ledger" in capsys.readouterr().err
+    assert snapshot(here) == foreign
 
 
 def test_no_jobs_is_refused(library, capsys):
@@ -273,8 +282,7 @@ def test_refresh_is_clean_and_byte_stable(here):
     notebook.cells[3].metadata = hidden
     nbformat.write(notebook, path)
     solution = write_notebook(here / "notebooks" / "solutions", "01_model", "print(42)")
-    ledger = b"statement,notebook,check,measured,expected,verdict\nLemma 2.1,01_model,a,1,1,holds\n"
-    replace_all({here / "data" / "claims.csv": ledger})
+    replace_all({here / "data" / "claims.csv": LEDGER})
 
     assert refresh.main([], clone=here) == 0
     notebook = nbformat.read(path, 4)

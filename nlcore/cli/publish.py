@@ -1,14 +1,22 @@
 """Move what a notebook wrote from its staging folder to where the user wants it."""
 
-import csv
 from pathlib import Path
 
+from nlcore.cli.errors import UsageError
 from nlcore.cli.files import replace_all
 from nlcore.cli.runner import Run
 from nlcore.cli.tidy import tidy_bytes
 from nlcore.course import ledger
 
 _LEDGER = Path("data", "claims.csv")
+
+
+def check_ledger(destination: Path) -> None:
+    """Refuse a claims.csv that rows cannot be merged into, before any work is spent."""
+    try:
+        ledger.read(destination / _LEDGER)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
 
 
 def publish(run: Run, staging: Path, destination: Path) -> list[Path]:
@@ -26,7 +34,6 @@ def publish(run: Run, staging: Path, destination: Path) -> list[Path]:
         failed_ledger.unlink(missing_ok=True)
     if run.failure or not (staging / _LEDGER).exists():
         return list(contents)
-    (destination / _LEDGER).parent.mkdir(exist_ok=True)
     ledger.merge(staging / _LEDGER, destination / _LEDGER)
     return [*contents, destination / _LEDGER]
 
@@ -42,8 +49,5 @@ def _results(staging: Path, destination: Path) -> dict[Path, bytes]:
 
 def _failed_claims(claims: Path) -> str | None:
     """A FAILED row fails the run even where the notebook caught the exception."""
-    if not claims.exists():
-        return None
-    with claims.open(encoding="utf-8", newline="") as file:
-        failed = [row["statement"] for row in csv.DictReader(file) if row["verdict"] == "FAILED"]
+    failed = [claim.statement for claim in ledger.read(claims) if claim.verdict == ledger.FAILED]
     return f"failed its check of {', '.join(failed)}." if failed else None

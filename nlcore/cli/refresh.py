@@ -11,8 +11,10 @@ from nlcore.cli.errors import UsageError, exit_status
 from nlcore.cli.files import replace_all
 from nlcore.cli.options import add_jobs_option
 from nlcore.cli.pool import run_all
+from nlcore.cli.publish import check_ledger
 from nlcore.cli.runner import Run
 from nlcore.cli.tidy import tidy_bytes
+from nlcore.course import ledger
 
 
 def main(arguments: Sequence[str] | None = None, clone: Path = catalog.PACKAGE.parent) -> int:
@@ -31,13 +33,12 @@ def main(arguments: Sequence[str] | None = None, clone: Path = catalog.PACKAGE.p
 
 
 def _refresh_clone(clone: Path, jobs: int) -> int:
-    from nlcore.course import ledger
-
     folder, claims = clone / "notebooks", clone / "data" / "claims.csv"
     if not folder.is_dir():
         raise UsageError("this nlcore is not a clone. Name the notebooks to refresh.")
     if not claims.exists():
         raise UsageError(f"{claims} is missing. Run `make figures` first.")
+    check_ledger(clone)
     replace_all({clone / "docs" / "claims.md": ledger.markdown(claims).encode()})
     paths = catalog.notebook_paths(folder) + catalog.notebook_paths(folder / "solutions")
     return _refresh(paths, jobs)

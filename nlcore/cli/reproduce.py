@@ -8,12 +8,13 @@ from pathlib import Path
 
 from nlcore.cli.plan import Study
 from nlcore.cli.pool import run_all
-from nlcore.cli.publish import publish
+from nlcore.cli.publish import check_ledger, publish
 from nlcore.cli.runner import Run
 
 
 def reproduce(studies: list[Study], destination: Path, jobs: int) -> int:
     """Run the studies, put their results under ``destination``, and return an exit status."""
+    check_ledger(destination)
     written: set[Path] = set()
     failed: list[Run] = []
 
