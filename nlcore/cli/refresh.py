@@ -8,13 +8,13 @@ from pathlib import Path
 
 from nlcore.cli import catalog
 from nlcore.cli.errors import UsageError, exit_status
-from nlcore.cli.files import replace_all
 from nlcore.cli.options import add_jobs_option
 from nlcore.cli.pool import run_all
 from nlcore.cli.publish import check_ledger
 from nlcore.cli.runner import Run
 from nlcore.cli.tidy import tidy_bytes
 from nlcore.course import ledger
+from nlcore.files import replace_all
 
 
 def main(arguments: Sequence[str] | None = None, clone: Path = catalog.PACKAGE.parent) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from nlcore.cli.files import replace_all
+from nlcore.files import replace_all
 
 HOLDS, COUNTEREXAMPLE, FAILED = "holds", "counterexample", "FAILED"
 STATEMENT = re.compile(r"(Lemma|Theorem|Remark|Section) (\d+)(?:\.(\d+))?(?: \([ivx]+\))?")

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from nlcore.cli.files import replace_all
 from nlcore.course import exercises, ledger
 from nlcore.course.criteria import Criterion, near
+from nlcore.files import replace_all
 from nlcore.studies import Series, Study, fraction
 
 if TYPE_CHECKING:
