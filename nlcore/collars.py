@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import ndimage
 
-from nlcore import checks, fields, spectra
+from nlcore import checks, fields
 from nlcore.arrays import Array, Field, orthant, pad_to
 from nlcore.domains import Box
 from nlcore.grid import Grid
-from nlcore.transforms import Convolution, fast_periods
+from nlcore.toeplitz import Toeplitz
 
 NAMES = ("nodal", "corrected", "reflected")
 
@@ -28,7 +28,8 @@ class Collar:
 
     def corrected(self, g: Field) -> Array:
         """``g`` less a sixth of its second differences, so that the spline is ``g + O(h^4)``."""
-        values = self._sample(g, *map(ndimage.binary_dilation, (self.outside, self.used)), None)
+        wanted, needed = map(ndimage.binary_dilation, (self.outside, self.used))
+        values = self._sample(g, wanted, needed, None)
         with np.errstate(invalid="ignore", over="ignore"):
             padded = np.pad(values, 1, mode="reflect", reflect_type="odd")
             inner = [slice(1, -1)] * values.ndim
@@ -55,11 +56,8 @@ def _dilate(grid: Grid, footprint: Array) -> Array:
             covered = np.flip(np.logical_or.accumulate(np.flip(covered, axis), axis), axis)
             covered = covered.take(np.r_[margin:0:-1, np.zeros(count, int), 1 : margin + 1], axis)
         return covered
-    periods = fast_periods(grid.shape)
-    counts = footprint.astype(float)
-    total = counts.sum()
-    counts[tuple(size // 2 for size in counts.shape)] -= total
-    count = Convolution(spectra.on_lattice(counts, periods) + total, periods)
+    cover = Toeplitz.from_stencil(footprint.astype(float), footprint.sum())
+    count = cover.convolution(np.array(grid.shape))
     return np.asarray(count(grid.padded_interior().astype(float)) > 0.5)
 
 

@@ -14,7 +14,7 @@ from nlcore.kernels import Kernel
 from nlcore.quadrature import Rule
 from nlcore.solution import Solution
 from nlcore.solvers import interior_values
-from nlcore.systems import System
+from nlcore.systems import MAX_ITERATIONS, TOLERANCE, System
 from nlcore.toeplitz import Toeplitz
 
 GAMMA = 2 - math.sqrt(2)  # makes the method L-stable, with one matrix for both stages
@@ -108,18 +108,21 @@ class _Stepper:
         # The trapezoidal rule up to `between`, solved for the mean of its two ends.
         mean = (old + self._with_collar(old, between)) / 2
         source = (self.source + interior_values("f", self.f, self.grid, between)) / 2
-        iterations = self.system.solve(self._values(old) + weight * source, mean)
+        iterations = self._solve(self._values(old) + weight * source, mean)
         change = 2 * (mean - old)
 
         # BDF2 through the three times, started from the straight line through the first two.
         self.time, self.source = time, interior_values("f", self.f, self.grid, time)
         self.state = self._with_collar(old + change / GAMMA, time)
         history = self._values(old + change / (GAMMA * (2 - GAMMA)))
-        return iterations + self.system.solve(history + weight * self.source, self.state)
+        return iterations + self._solve(history + weight * self.source, self.state)
 
     def coefficients(self) -> Array:
         """The current coefficients, with ``g`` at every node outside."""
         return np.where(self.collar.outside, self.collar.nodal(self.g, self.time), self.state)
+
+    def _solve(self, right: Array, guess: Array) -> int:
+        return self.system.solve(right, guess, TOLERANCE, MAX_ITERATIONS)
 
     def _with_collar(self, coefficients: Array, time: float) -> Array:
         return np.where(self.collar.used, self.collar.nodal(self.g, time), coefficients)

@@ -24,7 +24,7 @@ def solve(
     *,
     quadrature: str | Rule = "exact",
     collar: str = "nodal",
-    tolerance: float = TOLERANCE,
+    tolerance: float | None = None,
     max_iterations: int = MAX_ITERATIONS,
 ) -> Solution:
     """Solve ``-L u = f`` in ``domain``, with ``u = g`` outside it.
@@ -44,8 +44,9 @@ def solve(
         ``g(x_k)``. ``"corrected"`` is fourth order at fixed delta if the solution is smooth
         across the boundary; it also reads ``g`` one node inside. ``"reflected"`` reads ``g`` on
         the boundary alone and approximates the local problem; it needs a box that ``h`` divides.
-    tolerance : float
-        The factor by which conjugate gradients reduce the error, in the energy norm.
+    tolerance : float, optional
+        The error that conjugate gradients may leave in the coefficients, relative to their
+        size: 1e-11 by default, and 1e-14 with the corrected collar.
     max_iterations : int
         The most steps that they may take.
 
@@ -55,6 +56,8 @@ def solve(
         If the tolerance is not reached.
     """
     checks.choice("collar", collar, collars.NAMES)
+    if tolerance is None:
+        tolerance = TOLERANCE / 1000 if collar == "corrected" else TOLERANCE
     tolerance = checks.fraction("tolerance", tolerance)
     max_iterations = checks.integer("max_iterations", max_iterations, 1)
     grid = Grid(kernel, domain, h)
@@ -96,7 +99,7 @@ def _solve_reflected(matrix: Toeplitz, grid: Grid, source: Array, g: Field) -> A
     """With a mirrored collar the sine transform diagonalises the matrix: no iteration is needed."""
     closed_box = collars.on_faces(grid, g)
     inner = (slice(1, -1),) * closed_box.ndim
-    eigenvalues = matrix.spectrum([2 * size - 2 for size in closed_box.shape])[inner]
+    eigenvalues = matrix.sine_spectrum(grid.interior.shape)
     if eigenvalues.min() < 1e-9 * eigenvalues.flat[0]:
         raise ValueError(
             f"collar='reflected' is singular for h={checks.show(grid.h)}, because the symbol of "

@@ -62,8 +62,8 @@ def _cosine_transform(values: Array, period: int, axis: int) -> Array:
     k = np.arange(values.shape[-1])
     if len(k) <= 32:
         cosines = np.cos(2 * np.pi / period * np.outer(k, np.arange(period // 2 + 1)))
-        return np.moveaxis(np.einsum("...k,kl->...l", values, cosines), -1, axis)
+        return np.asarray(np.moveaxis(np.einsum("...k,kl->...l", values, cosines), -1, axis))
     if len(k) > period:  # a horizon wider than the domain wraps around
         padding = [(0, 0)] * (values.ndim - 1) + [(0, -len(k) % period)]
         values = np.pad(values, padding).reshape(*values.shape[:-1], -1, period).sum(axis=-2)
-    return np.moveaxis(fft.rfft(values, period).real.copy(), -1, axis)
+    return np.moveaxis(fft.rfft(values, period).real, -1, axis).copy()

@@ -1,14 +1,19 @@
-"""The linear system of a solve."""
+"""The linear solve, tuned: residuals in double precision, corrections by CG in single."""
 
 import numpy as np
 
+from nlcore import cg, multigrid
 from nlcore.arrays import Array
 from nlcore.grid import Grid
+from nlcore.sines import SinePreconditioner
 from nlcore.toeplitz import Toeplitz
-from nlcore.transforms import sine_product
 
-TOLERANCE = 1e-10
+TOLERANCE = 1e-11
 MAX_ITERATIONS = 2000
+SINGLE_FROM = 2**15  # nodes; on smaller grids single precision saves nothing
+SINGLE_CONDITION = 1e9  # beyond this it has too few digits
+SINGLE_GAIN = 2e-6  # what one round in single precision can take off the error
+MULTIGRID_PATIENCE = 60  # steps; it needs about a dozen when it suits the problem
 
 
 class ConvergenceError(RuntimeError):
@@ -16,28 +21,79 @@ class ConvergenceError(RuntimeError):
 
 
 class System:
-    def __init__(self, matrix: Toeplitz, grid: Grid) -> None:
-        self.grid = grid
-        self.convolve = matrix.convolution(np.array(grid.shape))
-        shape = grid.interior.shape
-        values = matrix.spectrum([2 * n + 2 for n in shape])[(slice(1, -1),) * len(shape)]
-        self.inverse = 1 / np.maximum(values, 0.01 * values.flat[0])
+    """A matrix on a grid, set up once for any number of right-hand sides."""
 
-    def solve(
-        self, f: Array, c: Array, tolerance: float = TOLERANCE, max_iterations: int = MAX_ITERATIONS
-    ) -> int:
-        mask, core = self.grid.interior, self.grid.core
-        r = (f - self.convolve(c)[core]) * mask
-        p = sine_product(self.inverse, r) * mask
-        rz = first = np.sum(r * p)
-        for iteration in range(max_iterations + 1):
-            if rz <= tolerance**2 * first:
-                return iteration
-            q = self.convolve(p) * mask
-            alpha = rz / np.sum(p * q)
-            c[core] += alpha * p
-            r -= alpha * q
-            z = sine_product(self.inverse, r) * mask
-            rz, old = np.sum(r * z), rz
-            p = z + rz / old * p
-        raise ConvergenceError("no convergence")
+    def __init__(self, matrix: Toeplitz, grid: Grid) -> None:
+        self.grid, interior = grid, grid.interior
+        # Scaled to 1, so that single precision cannot overflow whatever the units.
+        self.scale = float(np.abs(matrix.stencil).max())
+        self.matrix = Toeplitz(matrix.differences / self.scale, matrix.mass / self.scale)
+        self.with_collar = matrix.convolution(np.array(grid.shape))
+
+        lowest = self.matrix.symbol(np.pi / np.add([interior.shape], 1))[0]
+        single = interior.size >= SINGLE_FROM and lowest * SINGLE_CONDITION > 1
+        self.dtype, self.gain = (np.float32, SINGLE_GAIN) if single else (np.float64, 1e-13)
+        self.convolve = self.matrix.convolution(interior.shape + matrix.reach, self.dtype)
+        self.uses_multigrid = not interior.all()
+        make = multigrid.preconditioner if self.uses_multigrid else SinePreconditioner
+        self.precondition = make(self.matrix, interior, self.dtype)
+
+    def solve(self, f: Array, coefficients: Array, tolerance: float, max_iterations: int) -> int:
+        """Improve the interior ``coefficients`` in place, and return the number of CG steps."""
+        x = coefficients[self.grid.core]
+        start = size = _size(x)
+        steps = 0
+        while True:
+            r = f - self.with_collar(coefficients)[self.grid.core]
+            r *= self.grid.interior
+            unit = max(r.max(), -r.min()) / self.scale
+            if not np.isfinite(unit):
+                raise ConvergenceError("the solve overflowed. Scale f and g down.")
+            if unit < 1e-300:
+                return steps
+            r /= unit * self.scale
+            goal = tolerance * size / unit
+            change, error, taken = self._correct(r.astype(self.dtype), goal, max_iterations - steps)
+            x += unit * change
+            steps += taken
+            size = max(start, _size(x))
+            if unit * error <= tolerance * size:
+                return steps
+            if steps >= max_iterations:
+                raise ConvergenceError(
+                    f"conjugate gradients did not converge: after max_iterations={steps} the "
+                    f"relative error is about {unit * error / size:.1e}, above "
+                    f"tolerance={tolerance:g}. Raise max_iterations, or try quadrature='exact'."
+                )
+
+    def _correct(self, r: Array, goal: float, budget: int) -> tuple[Array, float, int]:
+        """One round of CG: the correction, an estimate of the error left, and the steps taken."""
+        try:
+            for step, (x, error) in enumerate(cg.iterates(self._product, self.precondition, r)):
+                if step == 0:
+                    goal = max(goal, self.gain * error)
+                if error <= goal or step == budget:
+                    return x, error, step
+                if self.uses_multigrid and step == MULTIGRID_PATIENCE:
+                    break
+        except cg.BreakdownError:
+            if not self.uses_multigrid:
+                raise ConvergenceError(
+                    "conjugate gradients did not converge: the matrix is singular to rounding. "
+                    "Try quadrature='exact', or a larger h."
+                ) from None
+        # Multigrid can fail on a symbol with deep dips. The sines are slower, but always definite.
+        self.uses_multigrid = False
+        self.precondition = SinePreconditioner(self.matrix, self.grid.interior, self.dtype)
+        return x, np.inf, step
+
+    def _product(self, p: Array) -> Array:
+        return np.asarray(self.convolve(p) * self.grid.interior)
+
+
+def _size(x: Array) -> float:
+    """The Euclidean norm, safe from overflow and underflow."""
+    largest = max(x.max(), -x.min())
+    return (
+        cg.norm(x) if 1e-100 < largest < 1e100 or largest == 0 else largest * cg.norm(x / largest)
+    )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
@@ -20,16 +21,25 @@ class Toeplitz:
     mass: float = 0.0
 
     @classmethod
+    def from_stencil(cls, stencil: Array, mass: float) -> "Toeplitz":
+        """From a stencil that is known to add up to ``mass``."""
+        return cls(_add_at_centre(stencil, -mass), mass)
+
+    @classmethod
     def heat_step(cls, stencil: Array, step: float) -> "Toeplitz":
         """The map from coefficients to the nodal values of ``u - step * L u``."""
         values = pad_to(outer([splines.at_nodes()] * stencil.ndim), stencil.shape)
-        values[tuple(size // 2 for size in stencil.shape)] -= 1
-        return cls(values + step * stencil, 1.0)
+        return cls.from_stencil(values + step * stencil, 1.0)
+
+    @property
+    def stencil(self) -> Array:
+        """The whole stencil."""
+        return _add_at_centre(self.differences, self.mass)
 
     @property
     def reach(self) -> Array:
         """How many nodes the stencil reaches along each axis."""
-        return np.array(self.differences.shape) // 2
+        return np.array([size // 2 for size in self.differences.shape])
 
     def spectrum(self, periods: Sequence[int]) -> Array:
         """Eigenvalues on a periodic grid, for the frequencies from 0 to pi along each axis."""
@@ -37,10 +47,24 @@ class Toeplitz:
         values += self.mass
         return values
 
-    def convolution(self, least_periods: Array) -> Convolution:
+    def sine_spectrum(self, sizes: Sequence[int]) -> Array:
+        """Eigenvalues on a box of these sizes with a mirror one node beyond each end."""
+        return self.spectrum([2 * size + 2 for size in sizes])[(slice(1, -1),) * len(sizes)]
+
+    def symbol(self, xi: Array) -> Array:
+        """The factor by which it multiplies the wave in each row of ``xi``."""
+        return spectra.at_points(self.differences, xi) + self.mass
+
+    def convolution(self, least_periods: Array, dtype: DTypeLike = float) -> Convolution:
         """The product by FFT, periodic over at least ``least_periods`` nodes."""
         periods = fast_periods(least_periods)
-        return Convolution(self.spectrum(periods), periods)
+        return Convolution(self.spectrum(periods), periods, dtype)
+
+
+def _add_at_centre(stencil: Array, value: float) -> Array:
+    result = stencil.copy()
+    result[tuple(size // 2 for size in stencil.shape)] += value
+    return result
 
 
 class Stiffness(LinearOperator):  # type: ignore[misc]

@@ -25,6 +25,15 @@ def fast_periods(least: Iterable[int]) -> list[int]:
     return [int(fft.next_fast_len(int(size), real=True)) for size in least]
 
 
+def transform_cost(length: int) -> float:
+    """Roughly the work of one FFT: each prime factor costs a pass, and a large one a slow pass."""
+    passes, rest = 0.0, length
+    for prime in range(2, 100):
+        while rest % prime == 0:
+            passes, rest = passes + (prime if prime <= 5 else 5 + prime / 2), rest // prime
+    return length * (passes if rest == 1 else 150)
+
+
 class Convolution:
     """Multiplies by an even ``spectrum``, given from 0 to pi, on a grid with these ``periods``."""
 
@@ -49,8 +58,11 @@ class Convolution:
 
 
 def sine_product(spectrum: Array, x: Array) -> Array:
-    """Multiply the sine coefficients of ``x``, which vanishes one node beyond each end."""
+    """Multiply the sine coefficients of ``x``, which vanishes one node beyond each end.
+
+    ``x`` is overwritten.
+    """
     threads = workers(x.size)
-    waves = fft.dstn(x, type=1, workers=threads)
+    waves = fft.dstn(x, type=1, overwrite_x=True, workers=threads)
     waves *= spectrum
     return np.asarray(fft.idstn(waves, type=1, overwrite_x=True, workers=threads))
