@@ -1,0 +1,1 @@
+"""Speed and memory of the solver. Run ``make bench``."""
