@@ -41,7 +41,7 @@ def _unit_gauss(order: int) -> tuple[Array, Array]:
     return (points + 1) / 2, weights / 2
 
 
-def subdivide(edges: Array, width: float) -> Array:
+def subdivide(edges: Array, width: float | Array) -> Array:
     """Split each interval between ``edges`` into equal parts no longer than ``width``."""
     parts = np.maximum(np.ceil(np.diff(edges) / width), 1)
     counts = np.concatenate([[0], np.cumsum(parts)])
@@ -62,7 +62,7 @@ def pad_to(centred: Array, shape: Sequence[int]) -> Array:
 
 def convolve(first: Array, second: Array) -> Array:
     """The full convolution of two centred arrays, of which the second should be small."""
-    padded = pad_to(first, np.add(first.shape, second.shape) - 1)
+    padded = pad_to(first, (np.add(first.shape, second.shape) - 1).tolist())
     return np.asarray(ndimage.convolve(padded, second, mode="constant"))
 
 

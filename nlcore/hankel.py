@@ -84,6 +84,6 @@ def _j(dim: int, z: Array) -> Array:
 def _g(dim: int, z: Array) -> Array:
     small = z < 1
     safe = np.where(small, 1.0, z)
-    values = (1 - _j(dim, safe)) / safe**2
+    values: Array = (1 - _j(dim, safe)) / safe**2
     values[small] = np.polynomial.polynomial.polyval(z[small] ** 2, _series(dim)[:9])
     return values

@@ -96,7 +96,8 @@ class Kernel:
         if not np.isfinite(k).all():
             raise ValueError(f"k={k[~np.isfinite(k)][0]} is not finite. Pass finite wave numbers.")
         integral = hankel.transform(self._profile, self.dim, k.ravel() * self.delta)
-        return (k**2 * self._scale * sphere_moment([0] * self.dim) * integral.reshape(k.shape))[()]
+        scale = self._scale * sphere_moment([0] * self.dim)
+        return np.asarray(k**2 * scale * integral.reshape(k.shape))[()]
 
     def moment(self, alpha: Sequence[int], radius: float | None = None) -> float:
         """The integral of ``rho(|s|) |s_1|**alpha_1 ... |s_d|**alpha_d`` over ``|s| < radius``.

@@ -225,7 +225,8 @@ def _shortest(matrix: Array, target: Array, positive: bool) -> Array:
     penalised = np.vstack([1e7 * matrix / np.abs(matrix).max(), np.eye(len(v))])
     goal = np.concatenate([1e7 * target / np.abs(matrix).max(), np.zeros(len(v))])
     free = optimize.nnls(penalised, goal, maxiter=30 * len(v))[0] > 0
-    return np.maximum(np.linalg.lstsq(matrix * free, target, rcond=1e-13)[0], 0) * free
+    v = np.linalg.lstsq(matrix * free, target, rcond=1e-13)[0]
+    return np.where(free, np.maximum(v, 0), 0.0)
 
 
 def gauss_radii(kernel: Kernel, count: int) -> tuple[Array, Array]:
