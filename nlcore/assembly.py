@@ -1,5 +1,6 @@
 """The stencil ``a[k] = -L Psi_0(x_k)``. On the lattice it is the whole discretisation."""
 
+import dataclasses
 import itertools
 import math
 
@@ -41,9 +42,10 @@ def spline_stencil(kernel: Kernel, spacing: Spacing, quadrature: str | Rule, deg
     rule = rules.lookup(quadrature)
     total = _Accumulator(reach(kernel, h, degree), degree)
     if rule is None:
-        _integrate(kernel, h, total)
-    else:
-        _sum_points(admit(rule, kernel, h), h, total)
+        # In units of delta, since high powers of a length in the user's units may overflow.
+        _integrate(dataclasses.replace(kernel, delta=1.0), h / kernel.delta, total)
+        return total.stencil() / kernel.delta**2
+    _sum_points(admit(rule, kernel, h), h, total)
     return total.stencil()
 
 
@@ -105,7 +107,7 @@ def _integrate(kernel: Kernel, h: Array, total: _Accumulator) -> None:
     moments = np.zeros([total.degree + 1] * kernel.dim)
     for alpha in np.ndindex(moments.shape):
         if any(alpha) and 1 not in alpha:
-            moments[alpha] = kernel.moment(alpha, radius) / np.prod(h ** np.array(alpha))
+            moments[alpha] = kernel.moment(alpha, radius) * np.prod(h ** -np.array(alpha))
     total.add_near_origin(moments / 2**kernel.dim)
     radii = kernel.delta * kernel._profile.shells(radius / kernel.delta)
     for inner, outer_radius in itertools.pairwise(radii):

@@ -33,7 +33,7 @@ class Profile:
         """The integral of ``profile(r) * r**power`` from 0 to ``upper``."""
         exponent = power + 1 - self.beta
         head = self.coefficient * min(upper, self.edges[0]) ** exponent / exponent
-        r, weights = self.panel_rule(power, upper=upper)
+        _, weights = self.panel_rule(power, upper=upper)
         return float(head + weights.sum())
 
     def panel_rule(
@@ -72,7 +72,12 @@ class _Sampled:
     profile: Callable[..., Any]
 
     def __call__(self, r: Array) -> Array:
-        return fields.sample("profile", self.profile, [r.ravel()]).reshape(r.shape)
+        flat = r.ravel()
+        values = fields.sample("profile", self.profile, [flat])
+        # A formula like exp(-1 / (1 - r^2)) fails at r = 1 alone: take its limit from the left.
+        holes = ~np.isfinite(values)
+        values[holes] = fields.sample("profile", self.profile, [np.nextafter(flat[holes], 0)])
+        return values.reshape(r.shape)
 
 
 def resolve(profile: Callable[..., Any], dim: int) -> Profile:
@@ -104,9 +109,10 @@ def resolve(profile: Callable[..., Any], dim: int) -> Profile:
 
 def warn_if_increasing(profile: Profile) -> None:
     """Section 2 assumes a profile that does not increase."""
-    r = np.linspace(0, 1, 1001)[1:-1]
+    r = np.linspace(0, 1, 1001)[1:]
     values = profile.function(r)
-    rises = np.flatnonzero(np.diff(values) > 1e-8 * values[1:])
+    rounding = 1e-8 * values[1:] + 1e-13 * values[r > 0.01].max()
+    rises = np.flatnonzero(np.diff(values) > rounding)
     if rises.size:
         checks.warn(
             f"profile is increasing near r={r[rises[0]]:.3g}. "
@@ -145,7 +151,8 @@ def _chebyshev(lower: Array, upper: Array) -> Array:
     """Chebyshev points of each panel, with its ends moved just inside so that no jump hides."""
     t = (1 - np.cos(np.linspace(0, np.pi, ORDER))) / 2
     lower, upper = lower[:, None], upper[:, None]
-    return np.clip(lower + (upper - lower) * t, np.nextafter(lower, 2), np.nextafter(upper, 0))
+    r = lower + (upper - lower) * t
+    return np.asarray(np.clip(r, np.nextafter(lower, 2), np.nextafter(upper, 0)))
 
 
 @dataclass(frozen=True)
