@@ -83,7 +83,7 @@ def admit(rule: Rule, kernel: Kernel, h: Array) -> DiscreteKernel:
     if not np.allclose(second, 2, rtol=1e-6):
         checks.warn(
             f"quadrature={rule!r} has second moments {checks.show(second)} in place of 2, so the "
-            "scheme tends to another diffusivity. MeshfreeRule(points=...) gives weights that fit."
+            "scheme tends to another diffusivity. GMLSRule(points=...) gives weights that fit."
         )
     if symbol_vanishes(discrete, h):
         checks.warn(
