@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -15,10 +15,13 @@ def sample(name: str, field: Field, points: Sequence[Array], time: float | None 
     if not callable(field):
         return np.full(len(points[0]), constant(name, field))
     leading = () if time is None else (time,)
+    if isinstance(field, np.ufunc) and field.nin != len(leading) + len(points):
+        # np.sin(x, y) would not fail: it would write sin(x) into y.
+        raise _miscalled(name, len(leading), len(points), f"{field.__name__} takes {field.nin}")
     if not len(points[0]):
         return np.empty(0)
     with np.errstate(all="ignore"):
-        values = _all_at_once(name, field, leading, points)
+        values = _all_at_once(field, leading, points)
         return _one_by_one(name, field, leading, points) if values is None else values
 
 
@@ -66,24 +69,57 @@ def constant(name: str, value: Any) -> float:
         ) from None
 
 
+def _miscalled(name: str, times: int, dim: int, reason: str) -> TypeError:
+    return TypeError(
+        f"{name} failed when called as {name}({', '.join('t' * times + 'xyz'[:dim])}): {reason}. "
+        f"Pass a function of {times + dim} argument(s)."
+    )
+
+
 def _all_at_once(
-    name: str, field: Callable[..., Any], leading: tuple[float, ...], points: Sequence[Array]
+    field: Callable[..., Any], leading: tuple[float, ...], points: Sequence[Array]
 ) -> Array | None:
-    """One call with arrays; None if the function turns out to be written for scalars."""
+    """Call with arrays; None if the function turns out to be written for scalars."""
+    count = len(points[0])
+    result = _attempt(field, *leading, *(x.copy() for x in points))
+    if result is None:
+        return None
+    if result.ndim == 0:
+        # A constant never looks at its arguments; norm([x, y]) < 1 has swallowed them.
+        blind = _attempt(field, *leading, *[_Untouchable()] * len(points))
+        return None if blind is None else np.full(count, result)
+    if result.shape != (count,):
+        return None
+
+    def alone(i: int) -> Array | None:
+        found = _attempt(field, *leading, *(x[[i]] for x in points))
+        return found.ravel() if found is not None and found.size == 1 else None
+
+    # So has x * norm([x, y]), which gives itself away by another value for a point on its own.
+    sizes = np.where(np.isfinite(result), np.abs(result), 0)
+    for i in {int(sizes.argmax()), count // 3}:
+        if (value := alone(i)) is not None and abs(value[0] - result[i]) > 1e-6 * sizes.max():
+            values = list(map(alone, range(count)))
+            return np.array([np.nan if each is None else each[0] for each in values])
+    return result
+
+
+def _attempt(field: Callable[..., Any], *arguments: Any) -> Array | None:
+    """The function's value as a new array of floats; None if it cannot take these arguments."""
     try:
-        result = np.asarray(field(*leading, *(x.copy() for x in points)))
+        result = np.asarray(field(*arguments))
     except (TypeError, ValueError, AttributeError, IndexError, ArithmeticError):
         return None
-    if result.dtype.kind not in "biuf":
-        return None
-    if result.shape == points[0].shape:
-        return result.astype(float, copy=False)
-    if result.ndim == 0:
-        # Either a constant, or something like norm([x, y]) that has swallowed the arrays.
-        probes = np.linspace(0, len(points[0]) - 1, 7).astype(int)
-        if np.all(_one_by_one(name, field, leading, [x[probes] for x in points]) == result):
-            return np.full(len(points[0]), float(result))
-    return None
+    return result.astype(float) if result.dtype.kind in "biuf" else None
+
+
+class _Untouchable:
+    """Stands in for a coordinate, and raises as soon as it is used."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("a coordinate was used")
+
+    __array__ = __bool__ = __eq__ = _refuse
 
 
 def _one_by_one(
@@ -101,11 +137,7 @@ def _at_point(
     except (ArithmeticError, ValueError):  # math.log(0) and 1 / 0: the scalar spellings of NaN
         return math.nan
     except TypeError as error:
-        arguments = ", ".join("t" * len(leading) + "xyz"[: len(point)])
-        raise TypeError(
-            f"{name} failed when called as {name}({arguments}): {error}. "
-            f"Pass a function of {len(leading) + len(point)} argument(s)."
-        ) from error
+        raise _miscalled(name, len(leading), len(point), str(error)) from error
     if isinstance(value, complex):  # (-1.0) ** 0.5, where NumPy would say NaN
         return math.nan if value.imag else value.real
     try:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage, sparse
 
-from nlcore.arrays import Array
+from nlcore import checks
+from nlcore.arrays import Array, blocks
 
 CUBIC = 3
 SEPTIC = 7  # the cubic convolved with itself, which is what Galerkin's method integrates
@@ -16,7 +17,9 @@ SEPTIC = 7  # the cubic convolved with itself, which is what Galerkin's method i
 
 def window(x: ArrayLike, derivative: int = 0) -> Array:
     """The window ``phi(|x|)``, supported on [-1, 1], or its first or second derivative."""
-    x = np.asarray(x, dtype=float)
+    x, derivative = np.asarray(x, dtype=float), checks.integer("derivative", derivative, 0)
+    if derivative > 2:
+        raise ValueError(f"derivative={derivative} is too high for the window. Pass 0, 1 or 2.")
     # The paper's two cubics are 4/3 (1 - |x|)^3, less 16/3 (1/2 - |x|)^3 where |x| < 1/2.
     outer, inner = np.maximum(1 - np.abs(x), 0), np.maximum(0.5 - np.abs(x), 0)
     power = 3 - derivative
@@ -61,17 +64,35 @@ def nodal_values(coefficients: Array) -> Array:
 
 def evaluate(coefficients: Array, indices: Sequence[Array]) -> Array:
     """The spline at scattered points, given as fractional indices: one flat array an axis."""
-    return np.asarray(
-        ndimage.map_coordinates(coefficients, indices, order=CUBIC, prefilter=False, mode="mirror")
-    )
+    values = np.empty(len(indices[0]))
+    for block in blocks(len(values), 4**coefficients.ndim):
+        columns, weights = zip(*(_terms(along[block]) for along in indices), strict=True)
+        places = columns[0]
+        for size, column in zip(coefficients.shape[1:], columns[1:], strict=True):
+            places = places[..., None, :] * size + column
+        partial = coefficients.take(places)
+        for weight in reversed(weights):
+            partial = np.einsum("...kn,kn->...n", partial, weight)
+        values[block] = partial
+    return values
+
+
+def _terms(indices: Array) -> tuple[Array, Array]:
+    """The nodes whose splines are alive at each index, and their values: arrays of shape (4, n)."""
+    cells = np.floor(indices).astype(int)
+    t, columns = indices - cells, cells + np.arange(-1, 3)[:, None]
+    # On a node only three are alive. The fourth may belong to an unused node, whose coefficient
+    # can be NaN or huge, so it borrows its neighbour's. Its value here is below rounding.
+    columns[0] += t > 1 - 1e-6
+    columns[3] -= t < 1e-6
+    return columns, np.ascontiguousarray(alive(t).T)
 
 
 def basis_matrix(indices: Array, size: int) -> sparse.csr_array:
     """The matrix that takes ``size`` coefficients along an axis to values at ``indices``."""
-    cells = np.floor(indices).astype(int)
-    columns = cells[:, None] + np.arange(-1, 3)
-    entries = (alive(indices - cells).ravel(), columns.ravel(), np.arange(len(cells) + 1) * 4)
-    return sparse.csr_array(entries, shape=(len(cells), size))
+    columns, weights = _terms(indices)
+    entries = (weights.T.ravel(), columns.T.ravel(), np.arange(len(indices) + 1) * 4)
+    return sparse.csr_array(entries, shape=(len(indices), size))
 
 
 def evaluate_on_grid(coefficients: Array, matrices: Sequence[sparse.csr_array]) -> Array:
