@@ -15,15 +15,11 @@ BISECTIONS = 40
 
 
 class Cubature:
-    """Tensor Gauss rules in cells that lie inside; lines that stop at the boundary in the others."""
+    """Tensor Gauss rules in the cells inside; lines that stop at the boundary in those it cuts."""
 
     def __init__(self, grid: Grid) -> None:
         self.domain = domain = grid.domain
-        least = 4 if isinstance(domain, Box) else LEAST_CELLS[domain.dim]
-        self.edges = [
-            subdivide(np.r_[lower, axis, upper], (upper - lower) / least * (1 + 1e-9))
-            for lower, axis, upper in zip(domain.lower, grid.core_axes, domain.upper, strict=True)
-        ]
+        self.edges = [_edges(grid, axis) for axis in range(domain.dim)]
         rules = [gauss(edges[:-1], edges[1:], ORDER) for edges in self.edges]
         self.axes = [points.ravel() for points, _ in rules]
         self.weights = [weights.ravel() for _, weights in rules]
@@ -85,3 +81,16 @@ class Cubature:
         points = [foot[kept].repeat(ORDER) for foot in feet]
         points.insert(axis, along[kept].ravel())
         return points, (area[:, None] * weights)[kept].ravel()
+
+
+def _edges(grid: Grid, axis: int) -> Array:
+    """The nodes along an axis, with more edges between them if the grid is coarse."""
+    domain = grid.domain
+    knots = np.r_[domain.lower[axis], grid.core_axes[axis], domain.upper[axis]]
+    least = 4 if isinstance(domain, Box) else LEAST_CELLS[domain.dim]
+    spans = np.full(len(knots) - 1, knots[-1] - knots[0])
+    # A region may fill little of its bounding box: its nodes show where it is, and how large.
+    occupied = np.flatnonzero(grid.interior.any(tuple(set(range(domain.dim)) - {axis})))
+    first, last = occupied[0], occupied[-1] + 2
+    spans[first:last] = knots[last] - knots[first]
+    return subdivide(knots, spans / least * (1 + 1e-9))

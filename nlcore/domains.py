@@ -37,7 +37,7 @@ class Domain:
         return self._contains(coordinates(x, self.dim))
 
     def _contains(self, x: Sequence[Array]) -> Array:
-        inside = np.True_
+        inside = np.ones((), dtype=bool)
         for along, lower, upper in zip(x, self.lower, self.upper, strict=True):
             inside = inside & ((along > lower + self._rounding) & (along < upper - self._rounding))
         return np.asarray(inside)
@@ -127,7 +127,15 @@ def coordinates(x: Sequence[ArrayLike], dim: int) -> list[Array]:
             f"got {len(x)} coordinate(s) in dimension {dim}. "
             f"Pass one number or array an axis: ({', '.join('xyz'[:dim])})."
         )
-    return [np.asarray(along, dtype=float) for along in x]
+    arrays = [np.asarray(along, dtype=float) for along in x]
+    try:
+        np.broadcast(*arrays)
+    except ValueError:
+        raise ValueError(
+            f"the coordinates have shapes {', '.join(str(along.shape) for along in arrays)}, "
+            "which do not broadcast. Pass arrays of one shape, such as those of np.meshgrid."
+        ) from None
+    return arrays
 
 
 def as_rows(x: Sequence[ArrayLike], dim: int) -> tuple[Array, tuple[int, ...]]:

@@ -73,7 +73,10 @@ class Solution:
         return values.reshape(points[0].shape)[()]
 
     def l2_error(self, exact: Field) -> float:
-        """The L2 norm of ``u - exact`` over the domain, by quadrature on its true shape."""
+        """The L2 norm of ``u - exact`` over the domain, by quadrature on its true shape.
+
+        A `Region` is sampled at its nodes or finer, so a slit or a hole below ``h`` may go unseen.
+        """
         total = sum(float(np.sum(weights * error**2)) for weights, error in self._errors(exact))
         if math.isnan(total):
             raise ValueError(
