@@ -11,9 +11,9 @@ from typing import Any
 import sympy
 
 COORDINATES = sympy.symbols("x y z", real=True)
+_TRIGONOMETRIC = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    name: getattr(sympy, name)
-    for name in ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "erf"]
+    name: getattr(sympy, name) for name in (*_TRIGONOMETRIC, "exp", "log", "sqrt", "erf")
 } | {
     "ln": sympy.log,
     "abs": sympy.Abs,
@@ -74,6 +74,10 @@ def _convert(node: ast.expr) -> sympy.Expr:
             return _modest(_convert(left) ** _modest(_convert(right), MAX_EXPONENT), 1e300)
         case ast.BinOp(left=left, op=op, right=right) if type(op) in OPERATORS:
             return OPERATORS[type(op)](_convert(left), _convert(right))
+        case ast.Name(id=name) if re.fullmatch(r"(pi|[xyz])+", name):  # xy
+            raise SyntaxError
+        case ast.Call(func=ast.BinOp() | ast.Call() | ast.Name(id="x" | "y" | "z" | "pi")):  # x(y)
+            raise SyntaxError
         case ast.Name(id=name) | ast.Call(func=ast.Name(id=name)) if name not in NAMES | FUNCTIONS:
             close = difflib.get_close_matches(name, NAMES | FUNCTIONS, n=1)
             raise ValueError(f"{name!r} is unknown" + "".join(f" ({c!r}, perhaps)" for c in close))

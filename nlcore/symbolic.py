@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 import sympy
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 from sympy.core.function import AppliedUndef
 
 from nlcore import checks, expressions
-from nlcore.arrays import Array, blocks
+from nlcore.arrays import Array, blocks, gauss
 from nlcore.domains import as_rows, coordinates
 from nlcore.kernels import Kernel, require_kernel
-from nlcore.profiles import Profile
 from nlcore.rules import gauss_radii, sphere_rule
 
 ACCURACY = 1e-10  # of f_nonlocal, relative to its largest value
-RADII = (3, 4, 6, 8, 12, 16, 24, 32, 48, 64)  # the rules to try; 3D stops three short
+RADII = (3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192)  # the rules to try; 3 fewer a dimension
 
 
 class Manufactured:
@@ -78,31 +78,37 @@ class _SmoothSource:
 
     def __init__(self, u: sympy.Expr, x: tuple[sympy.Symbol, ...], kernel: Kernel) -> None:
         self.name, self.laplacian = str(u), _compile(_laplacian(u, x), x)
-        self.counts = RADII[:-3] if kernel.dim == 3 else RADII
+        self.terms = _compile(sum(abs(_laplacian(u, (along,))) for along in x), x)
+        self.delta, self.counts = kernel.delta, RADII[: len(RADII) - 3 * (kernel.dim - 1)]
         self.rule = cache(partial(_laplacian_rule, kernel))
 
     def __call__(self, points: Array) -> Array:
-        values, size = self._mean(self.counts[0], points)
+        values, size = self._mean(self.laplacian, self.counts[0], points)
+        # The Laplacian of a harmonic function is rounding error alone, on which no rules agree.
+        noise = 1e-14 * self._mean(self.terms, self.counts[0], points)[1]
         unsettled = np.flatnonzero(np.isfinite(values))
         for count in self.counts[1:]:
-            fine, size[unsettled] = self._mean(count, points[unsettled])
+            fine, size[unsettled] = self._mean(self.laplacian, count, points[unsettled])
             change = np.abs(fine - values[unsettled])
             values[unsettled] = fine
-            unsettled = unsettled[change > ACCURACY * np.nanmax(size, initial=0)]
-            if not unsettled.size:
-                return -values
+            allowed = ACCURACY * size[np.isfinite(size)].max(initial=0) + noise[unsettled]
+            rough = points[unsettled[change > allowed]]
+            if not len(rough):
+                return np.where(np.abs(values) < noise, 0.0, -values)
+            # Two rules may both miss a narrow peak that those of a neighbouring point have seen.
+            unsettled = unsettled[KDTree(rough).query(points[unsettled])[0] <= 2 * self.delta]
         checks.warn(
             f"f_nonlocal of {self.name} is only good to about {np.nanmax(change):.0e} near "
-            f"{checks.show(points[unsettled[0]])}, where it is not smooth on the scale of delta."
+            f"{checks.show(rough[0])}, where it is not smooth on the scale of delta."
         )
         return -values
 
-    def _mean(self, count: int, points: Array) -> tuple[Array, Array]:
-        """The mean of the Laplacian around each point, and that of its absolute value."""
+    def _mean(self, field: Callable[..., Array], count: int, points: Array) -> tuple[Array, Array]:
+        """The mean of ``field`` around each point, and that of its absolute value."""
         offsets, weights = self.rule(count)
         mean, size = np.empty((2, len(points)))
         for block in blocks(len(points), len(weights)):
-            values = self.laplacian(*(points[block].T[..., None] + offsets.T[:, None]))
+            values = field(*(points[block].T[..., None] + offsets.T[:, None]))
             mean[block], size[block] = values @ weights, np.abs(values) @ np.abs(weights)
         return mean, size
 
@@ -114,24 +120,26 @@ def _laplacian_rule(kernel: Kernel, count: int) -> tuple[Array, Array]:
     (2n + d))`` for each term ``r^2n`` in the mean of the Laplacian. The weights match these terms.
     """
     dim, n = kernel.dim, np.arange(count)
-    radii, shares = gauss_radii(kernel, 2 * count)
-    # A quadrature for that integral over [0, r]; in Chebyshev form the match is well conditioned.
-    t, t_weights = Profile.power(0).head_rule(0, 2 * count + 2)
-    nested = np.multiply.outer(radii, np.outer(t, t)).ravel()
-    masses = np.multiply.outer(
-        2 * dim * shares, np.outer(t_weights * t, t_weights * t ** (dim - 1))
-    )
-    moments = [masses.ravel() @ np.cos(2 * k * np.arccos(nested)) for k in n]
-    angles = np.pi * (n + 0.5) / (2 * count)
-    radial = np.linalg.solve(np.cos(2 * np.outer(n, angles)), moments)
+    nodes = np.cos(np.pi * (n + 0.5) / (2 * count))
+
+    def even_chebyshev(r: Array) -> Array:  # in this basis the match is well conditioned
+        return np.asarray(np.cos(2 * np.outer(n, np.arccos(r))))
+
+    radii, shares = gauss_radii(kernel, count)
+    radial = np.linalg.solve(even_chebyshev(nodes), even_chebyshev(radii) @ (2 * dim * shares))
+    # Each of the two divisors comes from a mean of t^power F(t r) over 0 < t < 1.
+    for power in (1, dim - 1):
+        rule = zip(*gauss(0, 1, count + 1), strict=True)
+        moments = sum(w * t**power * even_chebyshev(t * nodes) @ radial for t, w in rule)
+        radial = np.linalg.solve(even_chebyshev(nodes), moments)
     directions, weights = sphere_rule(dim, 2 * count + 2)
-    offsets = np.multiply.outer(kernel.delta * np.cos(angles), directions).reshape(-1, dim)
+    offsets = np.multiply.outer(kernel.delta * nodes, directions).reshape(-1, dim)
     return offsets, np.outer(radial, weights).ravel()
 
 
 def _laplacian(u: sympy.Expr, x: tuple[sympy.Symbol, ...]) -> sympy.Expr:
     """The Laplacian, if it is a function: that of ``|x|^5`` is, and that of ``|x|`` is not."""
-    total = sum(sympy.diff(u, along, 2) for along in x)
+    total = sympy.Add(*(sympy.diff(u, along, 2) for along in x))
     for spike in total.atoms(sympy.DiracDelta):
         level, marker = spike.args[0], sympy.Dummy()
         weight = total.subs(spike, marker).diff(marker)
@@ -161,22 +169,20 @@ def _compile(expression: sympy.Expr, x: tuple[sympy.Symbol, ...]) -> Callable[..
 
 def _in_coordinates(expression: Any, x: tuple[sympy.Symbol, ...]) -> sympy.Expr:
     """The expression in our own symbols, whatever assumptions the user's carry."""
+    shown = f"expression={str(expression)!r}"
     if isinstance(expression, str):
         expression = expressions.read(expression)
     elif isinstance(expression, int | float):
         expression = sympy.Float(expression)
     checks.instance("expression", expression, sympy.Expr, "'x^2 * sin(pi*y)'")
     ours = {str(symbol): symbol for symbol in x}
-    strangers = {str(s) for s in expression.free_symbols | expression.atoms(AppliedUndef)} - set(
-        ours
-    )
-    if strangers:
+    names = {str(s) for s in expression.free_symbols | expression.atoms(AppliedUndef)}
+    if strangers := names - set(ours):
         raise ValueError(
-            f"expression={str(expression)!r} uses {', '.join(sorted(strangers))}. "
+            f"{shown} uses {', '.join(sorted(strangers))}. "
             f"With a kernel of dim={len(x)}, write it in {', '.join(ours)} alone."
         )
-    if expression.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan, sympy.I):
-        raise ValueError(
-            f"expression={str(expression)!r} is not finite and real. Pass one that is."
-        )
+    numbers = (part for part in expression.atoms(sympy.Expr) if part.is_number)
+    if any(number is sympy.nan or number.is_real is False for number in numbers):
+        raise ValueError(f"{shown} is not finite and real. Pass one that is.")
     return expression.xreplace({s: ours[str(s)] for s in expression.free_symbols})
