@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from nlcore import checks
 from nlcore.arrays import Array
 from nlcore.plots.styles import GREY, figure, line
 from nlcore.studies import Study, fraction
@@ -15,6 +16,7 @@ L2_ERROR = r"$\Vert u - u_h \Vert_{L^2(\Omega)}$"
 
 def convergence(study: Study, slopes: Sequence[float] = (2,), ax: Axes | None = None) -> Axes:
     """Draw a `Study`: one curve a horizon, and a guide for each of ``slopes``."""
+    checks.instance("study", study, Study, "the result of studies.convergence()")
     labels = (series.horizon.tex.replace("h", r"h_{\max}") for series in study)
     curves = {rf"$\delta = {tex}$": s.errors for tex, s in zip(labels, study, strict=True)}
     return errors(study.series[0].h, curves, slopes, xlabel=r"$h_{\max}$", ax=ax)
@@ -33,6 +35,12 @@ def errors(
 
     A guide goes beside the curve whose slope is nearest to its own, on the side with more room.
     """
+    for label, curve in curves.items():
+        if np.shape(curve) != np.shape(h):
+            raise ValueError(
+                f"curves[{label!r}] has {np.size(curve)} errors for {np.size(h)} values of h. "
+                "Pass one error for each."
+            )
     ax = figure() if ax is None else ax
     order = np.argsort(h)
     x = np.asarray(h, dtype=float)[order]

@@ -52,18 +52,21 @@ def _colour_map(u: Solution, ax: Axes, label: str) -> None:
     if u.domain.dim == 3:
         levels, counts = np.unique(u.nodes[:, 2], return_counts=True)
         fullest = levels[counts == counts.max()]
-        point.append(fullest[len(fullest) // 2])
-        ax.set_title(f"slice at $z = {round(point[2], 12) + 0:.3g}$")
+        z = fullest[len(fullest) // 2]
+        point.append(z)
+        ax.set_title(f"slice at $z = {z if abs(z) > 1e-9 * u.h[2] else 0:.3g}$")
     values = np.where(u.domain.contains(*point), u(*point), np.nan)
     slender = max((x1 - x0) / (y1 - y0), (y1 - y0) / (x1 - x0)) > 6
+    low, high = np.nanmin(values), np.nanmax(values)
+    flat = high - low <= 1e-8 * max(abs(low), abs(high))  # a constant: do not paint its rounding
     image = ax.imshow(
-        values,
+        np.where(np.isnan(values), np.nan, low) if flat else values,
         origin="lower",
         extent=(x0, x1, y0, y1),
         cmap="cividis",
         aspect="auto" if slender else "equal",
     )
-    if np.nanmax(values) - np.nanmin(values) > 1e-8 * np.nanmax(np.abs(values)):
+    if not flat:
         ax.contour(*point[:2], values, 6, colors="white", linewidths=0.5, linestyles="solid")
     ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.04, 1)), label=label)
     ax.set(xlabel="$x$", ylabel="$y$")
@@ -76,6 +79,8 @@ def quadrature_points(
 
     A dot's area shows its mass. Points without mass are hollow, and negative ones are crosses.
     """
+    checks.instance("discrete", discrete, DiscreteKernel, "MeshfreeRule().discretise(kernel)")
+    delta = checks.positive("delta", delta)
     if discrete.points.shape[1] != 2:
         raise ValueError(f"discrete has dim={discrete.points.shape[1]}. Pass a rule in 2D.")
     ax = figure() if ax is None else ax
@@ -93,7 +98,8 @@ def quadrature_points(
         chosen = chosen & discrete.points.any(axis=1)
         if chosen.any():
             sizes = np.broadcast_to(size, chosen.shape)[chosen]
-            ax.scatter(*discrete.points[chosen].T, s=sizes, label=label, zorder=3, **style)
+            x, y = discrete.points[chosen].T
+            ax.scatter(x, y, s=sizes, label=label, zorder=3, **style)
 
     ax.scatter(0, 0, s=110, marker="*", color=COLOURS[1], label=r"centre $\mathbf{x}$", zorder=3)
     dots(share > 1e-12, "weight > 0", largest * (0.1 + share), color=COLOURS[0], linewidths=0)
