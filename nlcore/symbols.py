@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nlcore import assembly, checks, rules, spectra, splines
+from nlcore import assembly, checks, memory, rules, spectra, splines
 from nlcore.arrays import Array, Spacing, blocks
 from nlcore.domains import as_rows, coordinates
 from nlcore.kernels import Kernel, require_kernel
@@ -65,6 +65,7 @@ def aliased(
     steps, terms = checks.spacing(h, kernel.dim), checks.integer("terms", terms, 0)
     power = checks.integer("power", power, 4)
     waves, shape = as_rows(xi, kernel.dim)
+    memory.require(200.0 * (2 * terms + 1) ** kernel.dim, f"terms={terms}", "Pass fewer.")
     r = np.indices([2 * terms + 1] * kernel.dim).reshape(kernel.dim, 1, -1) - terms
     total = np.empty(len(waves))
     for block in blocks(len(waves), r[0].size):
