@@ -57,8 +57,8 @@ def test_a_wider_support_loses_stability():
 def test_the_matrix_stays_definite_where_the_meshfree_symbol_vanishes():
     """The values come from a separate implementation."""
     found = []
-    for h in (1 / 8, 1 / 16):
+    for h in (1 / 8, 1 / 16, 1 / 32):
         with pytest.warns(nl.TheoryWarning, match="vanishes"):
             matrix = nl.stiffness(nl.Kernel.constant(2, 3 * h), SQUARE, (h, h / 2), "meshfree")
-        found.append(linalg.eigvalsh(matrix.tosparse().toarray())[0])
-    assert_allclose(found, [5.31, 6.00], atol=5e-3)
+        found.append(linalg.eigvalsh(matrix.tosparse().toarray(), subset_by_index=[0, 0])[0])
+    assert_allclose(found, [5.31, 6.00, 6.31], atol=5e-3)
