@@ -24,27 +24,25 @@ class Collar:
 
     def nodal(self, g: Field, time: float | None = None) -> Array:
         """``g(x_k)`` outside and 0 inside. An unused node may hold NaN."""
-        return self._sample(g, self.outside, self.used, time)
+        return _sample(g, self.grid.axes, self.outside, self.used, time)
 
     def corrected(self, g: Field) -> Array:
         """``g`` less a sixth of its second differences, so that the spline is ``g + O(h^4)``."""
-        wanted, needed = map(ndimage.binary_dilation, (self.outside, self.used))
-        values = self._sample(g, wanted, needed, None)
+        grid = self.grid
+        axes = [np.r_[x[0] - h, x, x[-1] + h] for x, h in zip(grid.axes, grid.h, strict=True)]
+        wanted, needed = (ndimage.binary_dilation(np.pad(m, 1)) for m in (self.outside, self.used))
+        values = _sample(g, axes, wanted, needed, None)
         with np.errstate(invalid="ignore", over="ignore"):
-            padded = np.pad(values, 1, mode="reflect", reflect_type="odd")
-            inner = [slice(1, -1)] * values.ndim
-            for axis in range(values.ndim):
-                line = padded[(*inner[:axis], slice(None), *inner[axis + 1 :])]
-                values -= np.diff(line, 2, axis) / 6
-        values[~self.outside] = 0
-        return values
+            values -= ndimage.laplace(values) / 6
+        return np.where(self.outside, values[(slice(1, -1),) * values.ndim], 0.0)
 
-    def _sample(self, g: Field, wanted: Array, needed: Array, time: float | None) -> Array:
-        values = fields.sample_grid("g", g, self.grid.axes, wanted, time)
-        when = "" if time is None else f" at t={time:g}"
-        remedy = f"The scheme uses that node{when}: define g up to delta + 2 h from the boundary."
-        fields.require_finite("g", values, np.ix_(*self.grid.axes), remedy, needed)
-        return values
+
+def _sample(g: Field, axes: list[Array], wanted: Array, needed: Array, time: float | None) -> Array:
+    values = fields.sample_grid("g", g, axes, wanted, time)
+    when = "" if time is None else f" at t={time:g}"
+    remedy = f"The scheme uses that node{when}: define g up to delta + 3 h from the boundary."
+    fields.require_finite("g", values, np.ix_(*axes), remedy, needed)
+    return values
 
 
 def _dilate(grid: Grid, footprint: Array) -> Array:

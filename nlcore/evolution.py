@@ -80,7 +80,7 @@ def evolve(
 
 
 def _times(times: float | Sequence[float] | Array) -> list[float]:
-    values = [checks.real("times", time) for time in checks.entries(np.asarray(times).tolist())]
+    values = [checks.real("times", time) for time in checks.entries(times)]
     if not values or min(values) < 0:
         raise ValueError(f"times={times!r} is empty or negative. Pass times from 0 on.")
     return values

@@ -66,4 +66,4 @@ def _cosine_transform(values: Array, period: int, axis: int) -> Array:
     if len(k) > period:  # a horizon wider than the domain wraps around
         padding = [(0, 0)] * (values.ndim - 1) + [(0, -len(k) % period)]
         values = np.pad(values, padding).reshape(*values.shape[:-1], -1, period).sum(axis=-2)
-    return np.moveaxis(fft.rfft(values, period).real, -1, axis).copy()
+    return np.ascontiguousarray(np.moveaxis(fft.rfft(values, period).real, -1, axis))

@@ -12,7 +12,7 @@ TOLERANCE = 1e-11
 MAX_ITERATIONS = 2000
 SINGLE_FROM = 2**15  # nodes; on smaller grids single precision saves nothing
 SINGLE_CONDITION = 1e9  # beyond this it has too few digits
-SINGLE_GAIN = 2e-6  # what one round in single precision can take off the error
+SINGLE_GAIN, DOUBLE_GAIN = 2e-6, 1e-13  # what one round in each precision takes off the error
 MULTIGRID_PATIENCE = 60  # steps; it needs about a dozen when it suits the problem
 
 
@@ -32,7 +32,8 @@ class System:
 
         lowest = self.matrix.symbol(np.pi / np.add([interior.shape], 1))[0]
         single = interior.size >= SINGLE_FROM and lowest * SINGLE_CONDITION > 1
-        self.dtype, self.gain = (np.float32, SINGLE_GAIN) if single else (np.float64, 1e-13)
+        self.dtype: type = np.float32 if single else np.float64
+        self.gain = SINGLE_GAIN if single else DOUBLE_GAIN
         self.convolve = self.matrix.convolution(interior.shape + matrix.reach, self.dtype)
         self.uses_multigrid = not interior.all()
         make = multigrid.preconditioner if self.uses_multigrid else SinePreconditioner
