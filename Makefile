@@ -11,7 +11,7 @@ RECENT := import sys; sys.exit(sys.version_info < (3, 11))
 # The notebooks' pictures need Jupyter's own Matplotlib backend.
 unexport MPLBACKEND
 
-.PHONY: help figures test notebooks lab bench site lint
+.PHONY: help figures test notebooks lab bench site test-site lint
 # Two installs into one environment would collide.
 .NOTPARALLEL:
 
@@ -22,6 +22,7 @@ help:
 	@echo "make lab        open the first lesson in JupyterLab"
 	@echo "make bench      time the solver"
 	@echo "make site       build the book in build/site"
+	@echo "make test-site  build the book and try it in Chromium"
 	@echo "make lint       check style and types"
 
 figures: $(INSTALLED)-base
@@ -41,8 +42,14 @@ lab: $(INSTALLED)-lab
 bench: $(INSTALLED)-base
 	$(RUN) benchmarks
 
+# From nothing each time: a partial build keeps deleted pages and skips warnings.
 site: $(INSTALLED)-site
-	$(RUN) sphinx -W --keep-going -b html docs build/site
+	rm -rf build/site
+	$(RUN) sphinx -q -W --keep-going -E -c docs -d build/doctrees . build/site
+	@echo "Open build/site/index.html"
+
+test-site: site $(INSTALLED)-test $(INSTALLED)-browser
+	$(RUN) pytest tests_site
 
 lint: $(INSTALLED)-lint
 	$(RUN) ruff check .

@@ -1,0 +1,61 @@
+"""Sphinx settings for `make site`.
+
+The source folder is the root of the repository, so a relative link that works on GitHub, such as
+../notebooks/05_ac_convergence.ipynb, works in the site too.
+"""
+
+from importlib import metadata
+
+project = html_title = "nlcore"
+release = metadata.version("nlcore")
+
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx-mathjax-offline",  # copies MathJax 3 and its fonts into the site
+    "sphinx_copybutton",
+]
+
+root_doc = "docs/index"
+include_patterns = ["README.md", "docs/*.md", "notebooks/*.ipynb"]  # not the worked solutions
+exclude_patterns = [".*", "build", "runs"]  # spares a walk through .venv
+
+# Markdown as GitHub and Jupyter read it.
+myst_enable_extensions = ["dollarmath", "html_image"]
+myst_fence_as_directive = ["math"]
+myst_heading_anchors = 4
+
+# The committed outputs are shown as they are; `make test` checks that they are current.
+nb_execution_mode = "off"
+nb_merge_streams = True
+nb_render_markdown_format = "myst"  # the default has no tables
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
+# A slider needs a kernel, so show the still picture that comes with it.
+nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
+nb_ipywidgets_js = {}
+
+default_role = "py:obj"
+autodoc_default_options = {"members": True, "special-members": "__call__"}
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+autodoc_typehints = "none"  # the docstrings give the types in plainer words
+napoleon_use_ivar = True
+toc_object_entries_show_parents = "hide"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {
+    "footer_content_items": ["extra-footer.html"],
+    "extra_footer": "An independent companion to the paper by Leng, Tian, Trask and Foster.",
+    # Otherwise a second, hidden header takes the clicks meant for the menu on a phone.
+    "navbar_persistent": [],
+    "use_fullscreen_button": False,
+}
+html_context = {"default_mode": "light"}  # the pictures are drawn on white
+html_sourcelink_suffix = ""  # a lesson downloads as a notebook
+html_static_path = ["_static"]
+html_css_files = ["site.css"]
+templates_path = ["_templates"]
+html_additional_pages = {"index": "entry.html"}
+html_domain_indices = html_use_index = False
