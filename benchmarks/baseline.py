@@ -47,12 +47,12 @@ def runs() -> dict[str, list[Run]]:
     """Each method on the grids where it finishes in seconds, and rounding is not yet the limit."""
     direct = [
         (n, best_time(partial(sparse_direct, n), 2), _spline_error(sparse_direct(n), n))
-        for n in (8, 16, 32, 64, 96)
+        for n in (8, 16, 32, 48, 64)
     ]
     return {
         "sparse matrix and spsolve": direct,
-        "nlcore, nodal collar": list(_collar_runs("nodal", (8, 16, 32, 64, 96, 256, 512, 1024))),
-        "nlcore, corrected collar": list(_collar_runs("corrected", (8, 16, 32, 64, 96, 256, 512))),
+        "nlcore, nodal collar": list(_collar_runs("nodal", (8, 16, 32, 64, 128, 256, 512, 1024))),
+        "nlcore, corrected collar": list(_collar_runs("corrected", (8, 16, 32, 64, 128, 256, 512))),
     }
 
 

@@ -60,11 +60,13 @@ class Timing:
         return str(case), target, measured, _yes(met), *details
 
 
-def timing(case: Case, repeats: int = 5) -> Timing:
+def timing(case: Case, repeats: int = 9) -> Timing:
     """Time a solve, and one single-threaded FFT pair in double precision, turn and turn about."""
     # An awkward length would slow the unit and flatter us, so it takes the next fast one.
     shape = [fft.next_fast_len(case.n, real=True)] * DOMAINS[case.shape].dim
     array = np.random.default_rng(0).random(shape)
+    # Once a large block has been freed, glibc reuses pages. Until then the unit is twice as slow.
+    np.ones(4_000_000).sum()
     steps = case.solve().iterations
     times = [
         (best_time(case.solve, 1), best_time(lambda: fft.irfftn(fft.rfftn(array), shape), 4))

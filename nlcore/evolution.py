@@ -122,7 +122,8 @@ class _Stepper:
         return np.where(self.collar.outside, self.collar.nodal(self.g, self.time), self.state)
 
     def _solve(self, right: Array, guess: Array) -> int:
-        return self.system.solve(right, guess, TOLERANCE, MAX_ITERATIONS)
+        # Tighter than for one solve, since the errors of many steps add up.
+        return self.system.solve(right, guess, TOLERANCE / 10, MAX_ITERATIONS)
 
     def _with_collar(self, coefficients: Array, time: float) -> Array:
         return np.where(self.collar.used, self.collar.nodal(self.g, time), coefficients)

@@ -46,7 +46,7 @@ def solve(
         the boundary alone and approximates the local problem; it needs a box that ``h`` divides.
     tolerance : float, optional
         The error that conjugate gradients may leave in the coefficients, relative to their
-        size: 1e-11 by default, and 1e-14 with the corrected collar.
+        size: 1e-10 by default, and 1e-14 with the corrected collar.
     max_iterations : int
         The most steps that they may take.
 
@@ -57,7 +57,7 @@ def solve(
     """
     checks.choice("collar", collar, collars.NAMES)
     if tolerance is None:
-        tolerance = TOLERANCE / 1000 if collar == "corrected" else TOLERANCE
+        tolerance = TOLERANCE / 1e4 if collar == "corrected" else TOLERANCE
     tolerance = checks.fraction("tolerance", tolerance)
     max_iterations = checks.integer("max_iterations", max_iterations, 1)
     grid = Grid(kernel, domain, h)

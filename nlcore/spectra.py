@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft
 
 from nlcore.arrays import Array, blocks, orthant
+from nlcore.transforms import workers
 
 
 def at_points(stencil: Array, xi: Array) -> Array:
@@ -66,4 +67,5 @@ def _cosine_transform(values: Array, period: int, axis: int) -> Array:
     if len(k) > period:  # a horizon wider than the domain wraps around
         padding = [(0, 0)] * (values.ndim - 1) + [(0, -len(k) % period)]
         values = np.pad(values, padding).reshape(*values.shape[:-1], -1, period).sum(axis=-2)
-    return np.ascontiguousarray(np.moveaxis(fft.rfft(values, period).real, -1, axis))
+    waves = fft.rfft(values, period, workers=workers(values.size))
+    return np.ascontiguousarray(np.moveaxis(waves.real, -1, axis))

@@ -8,7 +8,7 @@ from nlcore.grid import Grid
 from nlcore.sines import SinePreconditioner
 from nlcore.toeplitz import Toeplitz
 
-TOLERANCE = 1e-11
+TOLERANCE = 1e-10
 MAX_ITERATIONS = 2000
 SINGLE_FROM = 2**15  # nodes; on smaller grids single precision saves nothing
 SINGLE_CONDITION = 1e9  # beyond this it has too few digits

@@ -30,7 +30,7 @@ def transform_cost(length: int) -> float:
     passes, rest = 0.0, length
     for prime in range(2, 100):
         while rest % prime == 0:
-            passes, rest = passes + (prime if prime <= 5 else 5 + prime / 2), rest // prime
+            passes, rest = passes + (prime if prime <= 5 else 12 + 0.8 * prime), rest // prime
     return length * (passes if rest == 1 else 150)
 
 
@@ -46,12 +46,10 @@ class Convolution:
 
     def __call__(self, x: Array) -> Array:
         """The product with ``x``, taken as zero beyond its shape, and cut back to that shape."""
-        threads, leading = workers(x.size), range(x.ndim - 1)
-        waves = fft.rfft(x, self.periods[-1], workers=threads)
-        for axis in reversed(leading):
-            waves = fft.fft(waves, self.periods[axis], axis, overwrite_x=True, workers=threads)
+        threads = workers(x.size)
+        waves = fft.rfftn(x, self.periods, workers=threads)
         waves *= self.spectrum
-        for axis in leading:
+        for axis in range(x.ndim - 1):  # irfftn would copy, and transform rows that we drop
             waves = fft.ifft(waves, axis=axis, overwrite_x=True, workers=threads)
             waves = waves[(slice(None),) * axis + (slice(x.shape[axis]),)]
         return np.asarray(fft.irfft(waves, self.periods[-1], workers=threads)[..., : x.shape[-1]])

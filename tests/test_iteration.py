@@ -124,7 +124,7 @@ def test_data_of_any_size(size):
 
 @pytest.mark.parametrize("domain", [SQUARE, DISC])
 def test_a_solve_that_does_not_converge_raises(domain):
-    with pytest.raises(nl.ConvergenceError, match=r"max_iterations=2 .* tolerance=1e-11"):
+    with pytest.raises(nl.ConvergenceError, match=r"max_iterations=2 .* tolerance=1e-10"):
         solve(domain, 64, 0.05, max_iterations=2)
 
 
