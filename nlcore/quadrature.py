@@ -68,7 +68,7 @@ def admit(rule: Rule, kernel: Kernel, h: Array) -> DiscreteKernel:
     discrete = rule.discretise(kernel)
     scale = np.abs(discrete.masses).max()
     if discrete.masses.min() < -1e-12 * scale:
-        worst = np.argmin(discrete.masses)
+        worst = np.argmax(discrete.masses < discrete.masses.min() * (1 - 1e-6))  # first of a tie
         raise ValueError(
             f"quadrature={rule!r} has a negative weight at the point "
             f"{checks.show(discrete.points[worst] / kernel.delta)}, so the scheme may be unstable. "

@@ -128,6 +128,11 @@ class GMLSRule(_RuleOnPoints):
         self.degree = checks.integer("degree", degree, 2)
         self.weight, self.positive = weight, positive
 
+    def __repr__(self) -> str:
+        options = f", degree={self.degree}" * (self.degree != 2)
+        options += ", weight=..." * (self.weight is not None) + ", positive=True" * self.positive
+        return f"{super().__repr__()[:-1]}{options})"
+
     def discretise(self, kernel: Kernel) -> DiscreteKernel:
         """The points and masses that this rule gives ``kernel``."""
         points, r, rho = self._place(kernel)
