@@ -97,6 +97,12 @@ def test_grids_that_cannot_show_an_order_are_not_judged(cells, tmp_path, capsys)
     assert not ledger.read(tmp_path / "data" / "claims.csv")
 
 
+@pytest.mark.parametrize("horizon", ["8h", "h/10", "h^0.9"])
+def test_an_order_that_beats_the_bound_is_no_failure(horizon, capsys):
+    Lesson("05_x").check_order("Theorem 4.9", "test", series(horizon, [64, 128], 2.3), 2)
+    assert "better than 2" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("horizon", "observed", "expected"),
     [("1/8", 1, 2), ("3h", 1.5, 2), ("sqrt(h)", 0.5, 1), ("h", 2, 1)],

@@ -142,8 +142,10 @@ def _too_early(series: Series, order: float) -> str | None:
         return f"{seen}, but the grids are too coarse for δ to be small"
     if series.h[-2] < 1.25 * series.h[-1]:
         return f"{seen}, but the two finest grids are too alike"
-    if order < min(series.order, 2) and series.horizon.power != 1:
-        return f"{seen}, better than {order:g}: on these grids the error in h hides that in δ"
+    # An error bound allows a faster fall for a while. Only δ = h, 2h, 3h are known to settle.
+    settled = series.horizon.power == 1 and 1 <= series.horizon.coefficient <= 3
+    if series.order > order and not settled:
+        return f"{seen}, better than {order:g}: it has not settled on these grids"
     return None
 
 
