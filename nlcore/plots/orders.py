@@ -19,7 +19,10 @@ def convergence(study: Study, slopes: Sequence[float] = (2,), ax: Axes | None = 
     checks.instance("study", study, Study, "the result of studies.convergence()")
     labels = (series.horizon.tex.replace("h", r"h_{\max}") for series in study)
     curves = {rf"$\delta = {tex}$": s.errors for tex, s in zip(labels, study, strict=True)}
-    return errors(study.series[0].h, curves, slopes, xlabel=r"$h_{\max}$", ax=ax)
+    ax = errors(study.series[0].h, curves, slopes, xlabel=r"$h_{\max}$", ax=ax)
+    if all(series.order > 0.4 for series in study):  # rising curves leave this corner empty
+        ax.legend(loc="lower right")
+    return ax
 
 
 def errors(
