@@ -5,7 +5,7 @@ from nlcore.course.exercises import Exercise, close_to
 EXERCISES = (
     Exercise(
         close_to(3 / 4, rel=0.1),
-        "Put δ = h^(3/4) into the error of the zero collar, and keep the slower term.",
+        "The zero collar makes two layers. Which of them shrinks more slowly along this path?",
         slip=3 / 2,
         slip_hint="That is the order with the smooth collar.",
     ),

@@ -7,7 +7,7 @@ from nlcore.course.exercises import Exercise, close_to
 EXERCISES = (
     Exercise(
         close_to(math.log(2) / 600, rel=0.05),
-        "Find m for this horizon, and solve exp(−mt) = 1/2.",
+        "The jump fades at the rate at which particles leave. What is that rate here?",
         slip=math.log(2),
         slip_hint="That is mt, the time in units of 1/m.",
     ),
