@@ -11,7 +11,7 @@ EXERCISES = (
     ),
     Exercise(
         close_to(105 / 17),
-        "λ_δ cancels, and leaves the sum of the shares over the sum of their squares, β(π).",
+        "Take λ_δ out of both sums in Lemma 4.2. You have met the sum of the squares since.",
         slip=315 / 17,
         slip_hint="The shares do not add up to 1: the spline is lower than its coefficients.",
     ),
