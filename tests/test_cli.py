@@ -1,6 +1,7 @@
 """The command line, tried on tiny notebooks that the tests make."""
 
 import csv
+import gc
 import json
 import os
 import signal
@@ -204,6 +205,15 @@ def test_a_failure_is_named_and_replaces_nothing(
     ((_, pid, verdict),) = measured(here / "build" / "05_study.claims.csv")
     assert verdict == "FAILED"
     assert not is_alive(int(pid))
+
+
+@pytest.mark.filterwarnings("error::ResourceWarning")
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_runs_leave_no_event_loop_or_socket_open(library):
+    write_notebook(library, "06_error", "1 / 0")
+    write_notebook(library, "07_crash", "import os; os._exit(1)")
+    assert main(["reproduce"], library) == 1
+    gc.collect()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")

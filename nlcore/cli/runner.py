@@ -3,10 +3,12 @@
 import logging
 import textwrap
 from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 
 import nbformat
 import papermill
+from jupyter_core.utils import ensure_event_loop
 from nbformat import NotebookNode
 
 from nlcore.cli.catalog import Notebook
@@ -39,7 +41,9 @@ class Run:
         if self._cancelled:
             return
         try:
-            self._run_papermill()
+            # Jupyter opens an event loop for each thread, and would never close it.
+            with closing(ensure_event_loop()):
+                self._run_papermill()
         except papermill.PapermillExecutionError as error:
             self.failure = self._describe(f"{error.ename}: {error.evalue}")
         except RuntimeError as error:
