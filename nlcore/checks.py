@@ -127,4 +127,4 @@ def instance(name: str, value: Any, kind: type, example: str) -> None:
 def show(numbers: Any) -> str:
     """A point or a spacing as a message should print it."""
     parts = [f"{number:.8g}" for number in np.ravel(numbers)]
-    return f"({', '.join(parts)})"
+    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"

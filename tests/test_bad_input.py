@@ -62,7 +62,12 @@ VALUE_ERRORS = [
     (lambda: profile(lambda r: 0), "profile is zero", "Pass"),
     (lambda: profile(lambda r: r**-4), "profile has no finite second moment", "r**-4", "beta < 4"),
     (lambda: profile(lambda r: r**-4 / (1 - np.log(r))), "profile has no finite second", "pass"),
-    (lambda: profile(lambda r: math.sqrt(0.5 - r)), "profile is not finite (nan)", "(0.5", "Pass"),
+    (
+        lambda: profile(lambda r: math.sqrt(0.5 - r)),
+        "profile is not finite (nan)",
+        "point 0.5",
+        "Pass",
+    ),
     (lambda: Box((0, 1), (1, 1)), "lower=(0.0, 1.0) and upper=(1.0, 1.0)", "empty", "Make"),
     (lambda: Box((0, 0), 1), "lower=(0.0, 0.0) and upper=(1.0,)", "dimension", "Give"),
     (lambda: Box([0] * 4, [1] * 4), "lower=[0, 0, 0, 0]", "Pass 1, 2 or 3"),

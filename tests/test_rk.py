@@ -74,5 +74,5 @@ def test_derivatives_are_those_of_the_shape_functions():
 
 @pytest.mark.parametrize("x", [0.5, 7])
 def test_a_singular_moment_matrix_names_the_point(x):
-    with pytest.raises(ValueError, match=rf"singular at the point \({x}\).*Enlarge the support"):
+    with pytest.raises(ValueError, match=rf"singular at the point {x}:.*Enlarge the support"):
         nl.RKBasis([0, 0.1, 0.5, 1], 0.2)([0.05, x])
