@@ -18,6 +18,7 @@ from nlcore.rules import gauss_radii, sphere_rule
 
 ACCURACY = 1e-10  # of f_nonlocal, relative to its largest value
 RADII = (3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192)  # the rules to try; 3 fewer a dimension
+SERIES_DEGREE = 6  # beyond it, repeated Laplacians swell, and their expanded form loses digits
 
 
 class Manufactured:
@@ -49,7 +50,7 @@ class Manufactured:
 
     def f_nonlocal(self, *x: ArrayLike) -> Array:
         """``f_delta = -L u``: exact for a polynomial, and otherwise good to about 1e-10."""
-        if self.expression.is_polynomial(*self._x):
+        if _degree(self.expression) <= SERIES_DEGREE:
             return _compile(self._polynomial_source, self._x)(*x)
         points, shape = as_rows(x, self.kernel.dim)
         return self._by_quadrature(points).reshape(shape)[()]
@@ -80,9 +81,11 @@ class _SmoothSource:
         self.name, self.laplacian = str(u), _compile(_laplacian(u, x), x)
         self.terms = _compile(sum(abs(_laplacian(u, (along,))) for along in x), x)
         self.delta, self.counts = kernel.delta, RADII[: len(RADII) - 3 * (kernel.dim - 1)]
-        self.rule = cache(partial(_laplacian_rule, kernel))
+        self.rule, self.degree = cache(partial(_laplacian_rule, kernel)), _degree(u)
 
     def __call__(self, points: Array) -> Array:
+        if self.degree <= 2 * self.counts[-1]:  # a polynomial, for which one rule is exact
+            return -self._mean(self.laplacian, int(self.degree) // 2, points)[0]
         values, size = self._mean(self.laplacian, self.counts[0], points)
         # The Laplacian of a harmonic function is rounding error alone, on which no rules agree.
         noise = 1e-14 * self._mean(self.terms, self.counts[0], points)[1]
@@ -135,6 +138,21 @@ def _laplacian_rule(kernel: Kernel, count: int) -> tuple[Array, Array]:
     directions, weights = sphere_rule(dim, 2 * count + 2)
     offsets = np.multiply.outer(kernel.delta * nodes, directions).reshape(-1, dim)
     return offsets, np.outer(radial, weights).ravel()
+
+
+def _degree(u: sympy.Expr) -> float:
+    """A bound on the total degree, found without expanding. Infinite if ``u`` is no polynomial."""
+    if not u.free_symbols:
+        return 0
+    if u.is_Symbol:
+        return 1
+    if u.is_Add:
+        return max(map(_degree, u.args))
+    if u.is_Mul:
+        return sum(map(_degree, u.args))
+    if u.is_Pow and u.exp.is_Integer and u.exp > 0:
+        return int(u.exp) * _degree(u.base)
+    return np.inf
 
 
 def _laplacian(u: sympy.Expr, x: tuple[sympy.Symbol, ...]) -> sympy.Expr:

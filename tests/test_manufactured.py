@@ -7,7 +7,7 @@ import oracles
 import pytest
 import sympy
 from numpy.testing import assert_allclose
-from scipy import special
+from scipy import integrate, special
 
 import nlcore as nl
 
@@ -31,6 +31,40 @@ def test_a_polynomial_of_high_degree_against_the_integral_itself():
     wanted = -2 * sympy.integrate(second_difference, (s, 0, sympy.Rational(1, 2)))
     found = nl.manufactured(u, nl.Kernel.power(1, 0.5, 2)).f_nonlocal(POINTS[0])
     assert oracles.gap(found, sympy.lambdify(x, wanted)(POINTS[0])) < 1e-14
+
+
+@pytest.mark.parametrize("power", [3, 4, 7, 12])
+@pytest.mark.parametrize("dim", [1, 2, 3])
+def test_a_bubble_of_any_degree_at_its_centre(dim, power):
+    # At the origin L u is a radial integral, of r^2j for each term of the binomial.
+    beta, delta = sympy.Rational(3, 2), sympy.Rational(9, 10)
+    wanted = -sum(
+        sympy.binomial(power, j) * (-1) ** j * delta ** (2 * j - 2) / (2 * j + dim - beta)
+        for j in range(1, power + 1)
+    ) * (2 * dim * (2 + dim - beta))
+    bubble = (1 - sum(t**2 for t in (x, y, z)[:dim])) ** power
+    made = nl.manufactured(bubble, nl.Kernel.power(dim, 0.9, 1.5))
+    assert made.f_nonlocal(*[0.0] * dim) == pytest.approx(float(wanted), rel=1e-13)
+
+
+@pytest.mark.parametrize("power", [7, 8, 51, 100, 10_000])
+def test_a_huge_power_is_never_expanded(power):
+    # With rho = 3 / delta^3, the integral of (1 + s)^power - 1 has a closed form.
+    delta, n = sympy.Rational(1, 2 * power), power + 1
+    wanted = -3 / delta**3 * (((1 + delta) ** n - (1 - delta) ** n) / n - 2 * delta)
+    made = nl.manufactured((x - 999) ** power, nl.Kernel.constant(1, float(delta)))
+    assert made.f_nonlocal(1000.0) == pytest.approx(float(wanted), rel=1e-9)
+
+
+def test_a_polynomial_with_no_symmetry_against_the_integral_itself():
+    u, (a, b) = (x + 2 * y - 1) ** 7 * (x - y) ** 4, POINTS[:2, 0]
+    at = sympy.lambdify((x, y), u)
+
+    def difference(r, angle):
+        return (at(a + r * np.cos(angle), b + r * np.sin(angle)) - at(a, b)) * r
+
+    wanted = -8 / (np.pi * 0.5**4) * integrate.dblquad(difference, 0, 2 * np.pi, 0, 0.5)[0]
+    assert nl.manufactured(u, PLANE).f_nonlocal(a, b) == pytest.approx(wanted, rel=1e-12)
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3])
@@ -58,7 +92,7 @@ def test_a_harmonic_function_has_no_source_and_no_warning():
 
 
 def test_a_rough_function_warns_of_the_accuracy_that_it_got():
-    with pytest.warns(nl.TheoryWarning, match=r"only good to about .* near \(0\)"):
+    with pytest.warns(nl.TheoryWarning, match=r"only good to about .* near 0,"):
         found = nl.manufactured("abs(x)^3", LINE).f_nonlocal([0, 1])
     assert_allclose(found, [-0.75, -6], rtol=1e-4)
 
