@@ -70,10 +70,10 @@ def draw(found: dict[str, list[Run]], path: Path) -> None:
         sizes, seconds, errors = zip(*results, strict=True)
         ax.loglog(seconds, errors, label=label, **plots.line(index))
         end = seconds[-1], errors[-1]
-        ax.annotate(f"$h = 1/{sizes[-1]}$", end, (0, -15), textcoords="offset points", ha="center")
+        ax.annotate(f"$h = 1/{sizes[-1]}$", end, (8, -4), textcoords="offset points")
     ax.set(xlabel="seconds", ylabel=r"$\Vert u - u_h \Vert_{L^2(\Omega)}$", title=r"$\delta = 1/8$")
-    ax.margins(0.1)
+    ax.set_xlim(right=5 * ax.get_xlim()[1])
     ax.grid(color="0.92")
-    ax.legend(loc="lower right")
+    ax.legend(loc="upper center", bbox_to_anchor=(0.72, 0.42))
     path.parent.mkdir(parents=True, exist_ok=True)
     ax.figure.savefig(path, dpi=130)
