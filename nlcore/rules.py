@@ -173,11 +173,12 @@ class PointRule(_RuleOnPoints):
     """
 
     def __init__(self, points: ArrayLike, weights: ArrayLike) -> None:
-        super().__init__(points=points)
+        super().__init__()
+        self.points = _unit_points(points)
         self.weights = np.array([checks.real("weights", w) for w in checks.entries(weights)])
-        if len(self.weights) != len(_unit_points(points)):
+        if len(self.weights) != len(self.points):
             raise ValueError(
-                f"weights has {len(self.weights)} entries for {len(_unit_points(points))} points. "
+                f"weights has {len(self.weights)} entries for {len(self.points)} points. "
                 "Pass one weight a point."
             )
 

@@ -45,9 +45,9 @@ def pieces(degree: int = CUBIC) -> Array:
     return np.array([[coefficient(a, i) for i in range(degree + 1)] for a in range(degree + 1)])
 
 
-def alive(t: Array, degree: int = CUBIC) -> Array:
+def alive(t: Array) -> Array:
     """The B-splines that are alive on a cell, at the local coordinates in the flat array ``t``."""
-    return np.asarray(np.vander(t, degree + 1, increasing=True) @ pieces(degree))
+    return np.asarray(np.vander(t, CUBIC + 1, increasing=True) @ pieces(CUBIC))
 
 
 def at_nodes(degree: int = CUBIC) -> Array:

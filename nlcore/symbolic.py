@@ -67,7 +67,7 @@ class Manufactured:
 
     @cached_property
     def _by_quadrature(self) -> "_SmoothSource":
-        return _SmoothSource(self.expression, self._x, self.kernel)
+        return _SmoothSource(self.expression, self._laplacian, self._x, self.kernel)
 
 
 class _SmoothSource:
@@ -77,8 +77,10 @@ class _SmoothSource:
     Laplacian instead, in which nothing cancels: see `_laplacian_rule`.
     """
 
-    def __init__(self, u: sympy.Expr, x: tuple[sympy.Symbol, ...], kernel: Kernel) -> None:
-        self.name, self.laplacian = str(u), _compile(_laplacian(u, x), x)
+    def __init__(
+        self, u: sympy.Expr, laplacian: sympy.Expr, x: tuple[sympy.Symbol, ...], kernel: Kernel
+    ) -> None:
+        self.name, self.laplacian = str(u), _compile(laplacian, x)
         self.terms = _compile(sum(abs(_laplacian(u, (along,))) for along in x), x)
         self.delta, self.counts = kernel.delta, RADII[: len(RADII) - 3 * (kernel.dim - 1)]
         self.rule, self.degree = cache(partial(_laplacian_rule, kernel)), _degree(u)
